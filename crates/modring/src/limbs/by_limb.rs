@@ -1,0 +1,63 @@
+//! Products and quotients with a single limb.
+
+use super::portable::mul_add;
+use crate::Modulus;
+
+/// `x` = `x` · `factor` + `addend`. Returns the limb that leaves the top.
+#[inline]
+#[must_use]
+pub fn mul_limb(x: &mut [u64], factor: u64, addend: u64) -> u64 {
+    let mut carry = addend;
+    for limb in x {
+        (*limb, carry) = mul_add(*limb, factor, 0, carry);
+    }
+    carry
+}
+
+/// `x` += `y` · `factor`, for equal lengths. Returns the limb that leaves the top.
+#[inline]
+#[must_use]
+pub fn add_mul_limb(x: &mut [u64], y: &[u64], factor: u64) -> u64 {
+    assert!(x.len() == y.len(), "the operands must have equal lengths");
+    #[cfg(target_arch = "x86_64")]
+    if let Some(adx) = super::x86_64::Adx::new(crate::Backend::detect()) {
+        return adx.add_mul_limb(x, y, factor);
+    }
+    let mut carry = 0;
+    for (limb, &other) in x.iter_mut().zip(y) {
+        (*limb, carry) = mul_add(other, factor, *limb, carry);
+    }
+    carry
+}
+
+/// `x` −= `y` · `factor`, for equal lengths. Returns the limb that is borrowed at the top.
+#[inline]
+#[must_use]
+pub fn sub_mul_limb(x: &mut [u64], y: &[u64], factor: u64) -> u64 {
+    assert!(x.len() == y.len(), "the operands must have equal lengths");
+    // x − t is the complement of (the complement of x) + t.
+    let mut borrow = 0;
+    for (limb, &other) in x.iter_mut().zip(y) {
+        let low;
+        (low, borrow) = mul_add(other, factor, !*limb, borrow);
+        *limb = !low;
+    }
+    borrow
+}
+
+/// `x` = ⌊`x` / `divisor`⌋. Returns the remainder.
+#[inline]
+#[must_use]
+pub fn div_limb(x: &mut [u64], divisor: &Modulus<u64>) -> u64 {
+    let mut remainder = 0;
+    for limb in x.iter_mut().rev() {
+        (*limb, remainder) = divisor.div_rem(remainder, *limb);
+    }
+    remainder
+}
+
+/// `x` modulo `modulus`.
+#[inline]
+pub fn rem(x: &[u64], modulus: &Modulus<u64>) -> u64 {
+    x.iter().rev().fold(0, |remainder, &limb| modulus.div_rem(remainder, limb).1)
+}

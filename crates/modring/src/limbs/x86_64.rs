@@ -1,0 +1,211 @@
+//! Carry chains in assembly. The compiler neither keeps a carry in the flags across a loop, nor
+//! interleaves the two chains of `adcx` and `adox`. The twins are in `portable`.
+
+#![allow(unsafe_code)]
+
+use std::arch::asm;
+
+use super::add::Operands;
+use super::schoolbook::Rows;
+use crate::Backend;
+
+/// The sum, or the difference, of two operands as long as `out`.
+#[inline]
+pub(super) fn chain<const SUBTRACT: bool>(out: &mut [u64], operands: Operands<'_>) -> bool {
+    let (len, to) = (out.len(), out.as_mut_ptr());
+    let checked = |operand: &[u64]| {
+        assert!(operand.len() == len, "the operands must have equal lengths");
+        operand.as_ptr()
+    };
+    let (a, b) = match operands {
+        Operands::Both(a, b) => (checked(a), checked(b)),
+        Operands::OutAnd(b) => (to.cast_const(), checked(b)),
+        Operands::AndOut(a) => (checked(a), to.cast_const()),
+    };
+    let carry: u64;
+    macro_rules! chain {
+        ($op:literal) => {
+            asm!(
+                "test {singles}, {singles}", // also clears the carry
+                "jz 3f",
+                "2:",
+                "mov {t}, [{a}]", concat!($op, " {t}, [{b}]"), "mov [{to}], {t}",
+                "lea {a}, [{a} + 8]", "lea {b}, [{b} + 8]", "lea {to}, [{to} + 8]",
+                "dec {singles}",
+                "jnz 2b",
+                "3:",
+                "jrcxz 5f",
+                "4:",
+                ".irp at, 0, 8, 16, 24",
+                "mov {t}, [{a} + \\at]", concat!($op, " {t}, [{b} + \\at]"), "mov [{to} + \\at], {t}",
+                ".endr",
+                "lea {a}, [{a} + 32]", "lea {b}, [{b} + 32]", "lea {to}, [{to} + 32]",
+                "dec rcx",
+                "jnz 4b",
+                "5:",
+                "setc cl",
+                a = inout(reg) a => _, b = inout(reg) b => _, to = inout(reg) to => _,
+                singles = inout(reg) len % 4 => _, inout("rcx") len / 4 => carry, t = out(reg) _,
+                options(nostack),
+            )
+        };
+    }
+    // SAFETY: all three pointers cover `len` limbs, which is what the loops walk, and each limb is
+    // read before the same limb is written. The instructions are in every x86-64 CPU.
+    unsafe { if SUBTRACT { chain!("sbb") } else { chain!("adc") } }
+    carry != 0
+}
+
+/// Proof that the CPU has `mulx`, `adcx` and `adox`.
+#[derive(Clone, Copy)]
+pub(super) struct Adx(());
+
+impl Adx {
+    #[inline(always)]
+    pub(super) fn new(backend: Backend) -> Option<Self> {
+        backend.has_adx().then_some(Self(()))
+    }
+
+    /// `x` += `y`·`factor` over their common length; returns the carry.
+    #[inline]
+    pub(super) fn add_mul_limb(self, x: &mut [u64], y: &[u64], factor: u64) -> u64 {
+        let ((x_fours, x_rest), (y_fours, y_rest)) = (x.as_chunks_mut::<4>(), y.as_chunks::<4>());
+        let mut carry = 0;
+        for (x, y) in x_fours.iter_mut().zip(y_fours) {
+            let mut window = [x[0], x[1], x[2], x[3], 0, 0, 0, 0];
+            x[0] = self.row::<4>(&mut window, y, factor, carry);
+            [x[1], x[2], x[3], carry, _, _, _, _] = window;
+        }
+        for (x, &y) in x_rest.iter_mut().zip(y_rest) {
+            (*x, carry) = super::portable::mul_add(y, factor, *x, carry);
+        }
+        carry
+    }
+}
+
+/// Expands `$kernel!` with the window's registers: the first, each adjacent pair, and the last.
+macro_rules! by_registers {
+    ($width:expr, $kernel:ident) => {
+        match $width {
+            1 => $kernel!(w0;),
+            2 => $kernel!(w1; w0 w1 1),
+            3 => $kernel!(w2; w0 w1 1, w1 w2 2),
+            4 => $kernel!(w3; w0 w1 1, w1 w2 2, w2 w3 3),
+            5 => $kernel!(w4; w0 w1 1, w1 w2 2, w2 w3 3, w3 w4 4),
+            6 => $kernel!(w5; w0 w1 1, w1 w2 2, w2 w3 3, w3 w4 4, w4 w5 5),
+            7 => $kernel!(w6; w0 w1 1, w1 w2 2, w2 w3 3, w3 w4 4, w4 w5 5, w5 w6 6),
+            8 => $kernel!(w7; w0 w1 1, w1 w2 2, w2 w3 3, w3 w4 4, w4 w5 5, w5 w6 6, w6 w7 7),
+            _ => unreachable!("a window has 1 to 8 limbs"),
+        }
+    };
+}
+
+impl Rows for Adx {
+    /// Each `mulx` puts its high limb in the register that the carry chain has just read, so the
+    /// window slides without a move.
+    #[inline(always)]
+    fn row<const N: usize>(
+        self,
+        window: &mut [u64; 8],
+        a: &[u64],
+        factor: u64,
+        addend: u64,
+    ) -> u64 {
+        let (a, mut low) = (a[..N].as_ptr(), addend);
+        macro_rules! row {
+            ($top:ident; $($below:ident $above:ident $i:literal),*) => {
+                asm!(
+                    "xor {t:e}, {t:e}",
+                    "adcx {low}, {w0}",
+                    "mulx {w0}, {t}, [{a}]",
+                    "adox {low}, {t}",
+                    $(
+                        concat!("adcx {", stringify!($below), "}, {", stringify!($above), "}"),
+                        concat!("mulx {", stringify!($above), "}, {t}, [{a} + 8 * ", $i, "]"),
+                        concat!("adox {", stringify!($below), "}, {t}"),
+                    )*
+                    "mov {t:e}, 0",
+                    concat!("adcx {", stringify!($top), "}, {t}"),
+                    concat!("adox {", stringify!($top), "}, {t}"),
+                    w0 = inout(reg) window[0], $($above = inout(reg) window[$i],)*
+                    low = inout(reg) low, t = out(reg) _, a = in(reg) a, in("rdx") factor,
+                    options(pure, readonly, nostack),
+                )
+            };
+        }
+        // SAFETY: `self` proves the instructions, and they read only `a[..N]`.
+        unsafe { by_registers!(N, row) };
+        low
+    }
+
+    #[inline(always)]
+    fn first_row<const N: usize>(self, window: &mut [u64; 8], a: &[u64], factor: u64) -> u64 {
+        let (a, low) = (a[..N].as_ptr(), &mut 0u64);
+        macro_rules! first_row {
+            ($top:ident; $($below:ident $above:ident $i:literal),*) => {
+                asm!(
+                    "xor {t:e}, {t:e}",
+                    "mulx {w0}, {low}, [{a}]",
+                    $(
+                        concat!("mulx {", stringify!($above), "}, {t}, [{a} + 8 * ", $i, "]"),
+                        concat!("adc {", stringify!($below), "}, {t}"),
+                    )*
+                    concat!("adc {", stringify!($top), "}, 0"),
+                    w0 = out(reg) window[0], $($above = out(reg) window[$i],)*
+                    low = out(reg) *low, t = out(reg) _, a = in(reg) a, in("rdx") factor,
+                    options(pure, readonly, nostack),
+                )
+            };
+        }
+        // SAFETY: `self` proves the instructions, and they read only `a[..N]`.
+        unsafe { by_registers!(N, first_row) };
+        *low
+    }
+
+    /// One chain doubles and the other adds; `lea` and `jrcxz` leave both flags alone.
+    #[inline(always)]
+    fn double_and_add_squares(self, out: &mut [u64], a: &[u64]) {
+        assert!(!a.is_empty() && out.len() == 2 * a.len());
+        // SAFETY: `self` proves the instructions. The loop runs `a.len()` ≥ 1 times, and each turn
+        // takes one limb of `a` and two of `out`.
+        unsafe {
+            asm!(
+                "xor {x:e}, {x:e}",
+                "2:",
+                "mov rdx, [{a}]", "mulx {high}, {low}, rdx",
+                "mov {x}, [{to}]", "adcx {x}, {x}", "adox {x}, {low}", "mov [{to}], {x}",
+                "mov {x}, [{to} + 8]", "adcx {x}, {x}", "adox {x}, {high}", "mov [{to} + 8], {x}",
+                "lea {a}, [{a} + 8]", "lea {to}, [{to} + 16]", "lea rcx, [rcx - 1]",
+                "jrcxz 3f",
+                "jmp 2b",
+                "3:",
+                a = inout(reg) a.as_ptr() => _, to = inout(reg) out.as_mut_ptr() => _,
+                inout("rcx") a.len() => _, out("rdx") _,
+                x = out(reg) _, low = out(reg) _, high = out(reg) _,
+                options(nostack),
+            );
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::portable;
+    use super::*;
+
+    #[test]
+    fn chains_match_their_portable_twins() {
+        let mut random = testkit::Random::new(1);
+        for len in (0..20).cycle().take(400) {
+            let (a, b) = (random.edgy_limbs(len), random.edgy_limbs(len));
+            for operands in [Operands::Both(&a, &b), Operands::OutAnd(&b), Operands::AndOut(&b)] {
+                let (mut ours, mut twin) = (a.clone(), a.clone());
+                let carries =
+                    [chain::<false>(&mut ours, operands), chain::<true>(&mut ours, operands)];
+                assert_eq!(carries[0], portable::chain::<false>(&mut twin, operands));
+                assert_eq!(carries[1], portable::chain::<true>(&mut twin, operands));
+                assert_eq!(ours, twin);
+            }
+        }
+    }
+}

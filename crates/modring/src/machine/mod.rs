@@ -1,0 +1,11 @@
+//! What the computer offers: instructions, threads and memory.
+
+mod backend;
+mod pages;
+mod scratch;
+pub mod simd;
+mod threads;
+
+pub use backend::Backend;
+pub use scratch::Scratch;
+pub use threads::Threads;

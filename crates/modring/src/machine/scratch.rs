@@ -1,0 +1,149 @@
+//! Working memory, recycled through two bounded caches: a small one a thread, and a shared one.
+
+use std::cell::RefCell;
+use std::fmt;
+use std::ops::{Deref, DerefMut};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::pages::{LINE_WORDS, Pages, slack};
+use crate::Error;
+
+/// Buffers below this many words stay with their thread, which needs no lock.
+const SMALL_WORDS: usize = 1 << 16;
+const MOST_BUFFERS: usize = 8;
+
+thread_local! {
+    static SMALL: RefCell<Cache> = const { RefCell::new(Cache::new(2 << 20)) };
+}
+static LARGE: Mutex<Cache> = Mutex::new(Cache::new(64 << 20));
+
+fn large() -> MutexGuard<'static, Cache> {
+    LARGE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Idle buffers, the oldest first.
+struct Cache {
+    idle: Vec<Pages>,
+    most_words: usize,
+}
+
+impl Cache {
+    const fn new(most_bytes: usize) -> Self {
+        Self { idle: Vec::new(), most_words: most_bytes / 8 }
+    }
+
+    fn take(&mut self, words: usize) -> Option<Pages> {
+        let sizes = self.idle.iter().map(|pages| pages.words().len()).enumerate().rev();
+        let (best, _) = sizes.filter(|&(_, size)| size >= words).min_by_key(|&(_, size)| size)?;
+        Some(self.idle.remove(best))
+    }
+
+    fn put(&mut self, pages: Pages) {
+        if pages.words().len() > self.most_words {
+            return;
+        }
+        self.idle.push(pages);
+        let held = |idle: &[Pages]| idle.iter().map(|pages| pages.words().len()).sum::<usize>();
+        while self.idle.len() > MOST_BUFFERS || held(&self.idle) > self.most_words {
+            self.idle.remove(0);
+        }
+    }
+}
+
+/// A buffer of words with arbitrary contents, starting on a cache line.
+///
+/// Fresh pages are slow, so dropped buffers are kept for reuse: at most 2 MiB a thread and 64 MiB
+/// for the process. Anything larger goes straight back to the system.
+///
+/// ```
+/// let mut scratch = modring::Scratch::new(1000)?;
+/// scratch.fill(7);
+/// assert_eq!(scratch.len(), 1000);
+/// # Ok::<(), modring::Error>(())
+/// ```
+pub struct Scratch {
+    pages: Pages,
+    len: usize,
+}
+
+impl Scratch {
+    /// A buffer of `len` words, or [`Error::OutOfMemory`].
+    pub fn new(len: usize) -> Result<Self, Error> {
+        let recycled = match len {
+            0 => Some(Pages::EMPTY),
+            1..SMALL_WORDS => SMALL.try_with(|cache| cache.borrow_mut().take(len)).ok().flatten(),
+            _ => large().take(len),
+        };
+        let pages = recycled.or_else(|| Pages::new(len));
+        let pages = pages.ok_or(Error::OutOfMemory { bytes: len.saturating_mul(8) })?;
+        let mut scratch = Self { pages, len };
+        if cfg!(debug_assertions) {
+            // A NaN, so that tests catch any code that counts on zeros.
+            scratch.fill(0xfff8_dead_beef_f00d);
+        }
+        Ok(scratch)
+    }
+
+    /// Like [`Scratch::new`], for callers with no way to report an error.
+    ///
+    /// # Panics
+    /// If the allocator refuses.
+    pub fn or_panic(len: usize) -> Self {
+        Self::new(len).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// The part of `words` from its first cache-line boundary on; at most 7 words are lost.
+    #[inline]
+    pub fn align(words: &mut [u64]) -> &mut [u64] {
+        let skipped = slack(words, 8 * LINE_WORDS);
+        &mut words[skipped..]
+    }
+
+    /// Frees the shared cache and the calling thread's own.
+    pub fn clear_cache() {
+        large().idle.clear();
+        let _ = SMALL.try_with(|cache| cache.borrow_mut().idle.clear());
+    }
+}
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        let pages = std::mem::replace(&mut self.pages, Pages::EMPTY);
+        match self.len {
+            0 => {}
+            // A thread that is ending has no cache left, and the buffer is simply freed.
+            1..SMALL_WORDS => drop(SMALL.try_with(|cache| cache.borrow_mut().put(pages))),
+            _ => large().put(pages),
+        }
+    }
+}
+
+impl Clone for Scratch {
+    fn clone(&self) -> Self {
+        let mut copy = Self::or_panic(self.len);
+        copy.copy_from_slice(self);
+        copy
+    }
+}
+
+impl Deref for Scratch {
+    type Target = [u64];
+
+    #[inline]
+    fn deref(&self) -> &[u64] {
+        &self.pages.words()[..self.len]
+    }
+}
+
+impl DerefMut for Scratch {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [u64] {
+        &mut self.pages.words_mut()[..self.len]
+    }
+}
+
+impl fmt::Debug for Scratch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Scratch({} words)", self.len)
+    }
+}

@@ -1,0 +1,99 @@
+//! Residues held as signed integers in doubles, four at a time.
+//!
+//! Write u = 2⁻⁵³, and let m < 2⁵⁰, so that m·u < 1/8. Every value below is an integer of magnitude
+//! under 2⁵³, or the rounded product of two such, so each fused step that should be exact is.
+
+use fearless_simd::prelude::*;
+
+use crate::simd::{F64s, ROUNDER, Token, U64s, to_integers};
+
+/// A modulus m below 2⁵⁰, odd or even, in every lane. Not part of the stable interface.
+#[derive(Clone, Copy, Debug)]
+pub struct FloatModulus {
+    modulus: F64s,
+    /// 1/m, rounded.
+    inverse: F64s,
+}
+
+impl FloatModulus {
+    /// Moduli must lie below this.
+    pub const LIMIT: u64 = 1 << 50;
+
+    /// The modulus m, 0 < m < [`Self::LIMIT`].
+    #[inline(always)]
+    pub fn new(token: Token, modulus: u64) -> Self {
+        debug_assert!(0 < modulus && modulus < Self::LIMIT);
+        let modulus = modulus as i64 as f64;
+        Self { modulus: F64s::splat(token, modulus), inverse: F64s::splat(token, 1.0 / modulus) }
+    }
+
+    /// The proof that vectors are available.
+    #[inline(always)]
+    pub fn token(self) -> Token {
+        self.modulus.token()
+    }
+
+    /// The representative of least magnitude of a canonical residue.
+    #[inline(always)]
+    pub fn balance(residue: u64, modulus: u64) -> f64 {
+        (residue as i64 - if residue > modulus / 2 { modulus as i64 } else { 0 }) as f64
+    }
+
+    /// An integer within 1/2 + u·|x|/m of x/m, for |x| < 2⁵¹·m.
+    #[inline(always)]
+    pub fn quotient(self, x: F64s) -> F64s {
+        x.mul_add_precise(self.inverse, ROUNDER) - ROUNDER
+    }
+
+    /// x − `quotient`·m, exact whenever that is an integer below 2⁵³.
+    #[inline(always)]
+    pub fn take_off(self, x: F64s, quotient: F64s) -> F64s {
+        (-quotient).mul_add_precise(self.modulus, x)
+    }
+
+    /// A residue of magnitude at most m/2 + u·|x|, for an integer |x| < min(2⁵¹·m, 2¹⁰⁰).
+    /// For |x| < 2⁵² and odd m that is at most m/2, since the result is an integer.
+    #[inline(always)]
+    pub fn reduce(self, x: F64s) -> F64s {
+        self.take_off(x, self.quotient(x))
+    }
+
+    /// A residue of a·b of magnitude at most m/2 + (2u + u²)·|a·b|, for |a·b| < (2⁵¹ − 1)·m.
+    ///
+    /// The rounded product and its exact tail sum to a·b. The quotient suffers two roundings, of the
+    /// product and of 1/m. So for |b| ≤ m/2 and |a| ≤ k·m, k ≤ 4, the result is within (1/2 + k/8)·m.
+    #[inline(always)]
+    pub fn mul(self, a: F64s, b: F64s) -> F64s {
+        let head = a * b;
+        let tail = a.mul_sub_precise(b, head);
+        self.reduce(head) + tail
+    }
+
+    /// The canonical residues, as integers, of values with |x| < m, or of what `reduce` returns.
+    #[inline(always)]
+    pub fn canonical(self, x: F64s) -> U64s {
+        to_integers(x.simd_lt(0.0).select(x + self.modulus, x))
+    }
+
+    /// Residues of unsigned words, of magnitude at most m/2 + 2¹¹ + 2³², for m > 2¹³.
+    #[inline(always)]
+    pub fn load_unsigned(self, words: U64s) -> F64s {
+        self.join_halves(words, 0.0)
+    }
+
+    /// The same for words in two's complement.
+    #[inline(always)]
+    pub fn load_signed(self, words: U64s) -> F64s {
+        self.join_halves(words ^ (1 << 63), (1u64 << 63) as f64)
+    }
+
+    /// Each half goes into the mantissa of a power of two, which is then subtracted.
+    #[inline(always)]
+    fn join_halves(self, words: U64s, bias: f64) -> F64s {
+        const LOW: f64 = (1u64 << 52) as f64;
+        const HIGH: f64 = (1u128 << 84) as f64;
+        let low = F64s::from_bits(words & 0xffff_ffff | LOW.to_bits()) - LOW;
+        let high = F64s::from_bits(words >> 32 | HIGH.to_bits()) - (HIGH + bias);
+        self.reduce(high) + low
+    }
+}

@@ -1,0 +1,17 @@
+//! Arithmetic modulo one word.
+
+mod crt;
+mod factor;
+mod float;
+mod modulus;
+mod montgomery;
+mod prime;
+mod shoup;
+
+pub use crt::crt;
+pub(crate) use factor::divisors;
+pub use float::FloatModulus;
+pub use modulus::Modulus;
+pub use montgomery::Montgomery;
+pub use prime::{Prime, is_prime, transform_primes};
+pub use shoup::Shoup;

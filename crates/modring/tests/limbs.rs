@@ -1,0 +1,101 @@
+//! Limb slices and Fermat rings against num-bigint.
+
+use modring::{Backend, Fermat, Modulus, limbs};
+use num_bigint::BigUint;
+use proptest::prelude::*;
+use testkit::{JUNK, Random, big, padded};
+
+fn power_of_two(bits: u64) -> BigUint {
+    BigUint::from(1u8) << bits
+}
+
+#[test]
+fn schoolbook_at_every_small_shape() {
+    let mut random = Random::new(3);
+    for backend in Backend::available() {
+        for (m, n) in (0..36).flat_map(|m| (0..36).map(move |n| (m, n))) {
+            for (a, b) in random.hard_limbs(m).iter().zip(&random.hard_limbs(n)) {
+                let mut out = vec![JUNK; m + n];
+                limbs::mul(backend, &mut out, a, b);
+                assert_eq!(big(&out), big(a) * big(b), "{m} × {n} on {backend}");
+                let mut out = vec![JUNK; 2 * m];
+                limbs::sqr(backend, &mut out, a);
+                assert_eq!(big(&out), big(a) * big(a), "{m} squared on {backend}");
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(testkit::cases(500))]
+
+    #[test]
+    fn linear_operations(seed: u64, short in 0..20usize, excess in 0..4usize, bits in 0..64u32) {
+        let (mut random, len) = (Random::new(seed), short + excess);
+        let (a, b, c) = (random.edgy_limbs(len), random.edgy_limbs(short), random.edgy_limbs(len));
+        let (factor, top) = (random.edgy_limbs(1)[0], power_of_two(64 * len as u64));
+        let mut x = vec![JUNK; len];
+
+        let carry = u64::from(limbs::add(&mut x, &a, &b));
+        prop_assert_eq!(big(&x) + &top * carry, big(&a) + big(&b));
+        let borrow = u64::from(limbs::sub(&mut x, &a, &b));
+        prop_assert_eq!(big(&x) + big(&b), big(&a) + &top * borrow);
+        prop_assert_eq!(limbs::abs_diff(&mut x, &a, &b), big(&a) < big(&b));
+        prop_assert_eq!(big(&x), big(&a).max(big(&b)) - big(&a).min(big(&b)));
+        prop_assert_eq!(limbs::cmp(&a, &b), big(&a).cmp(&big(&b)));
+        let carry = limbs::shl(&mut x, &a, bits);
+        prop_assert_eq!(big(&x) + &top * carry, big(&a) << bits);
+
+        x.copy_from_slice(&a);
+        limbs::shr(&mut x, bits);
+        prop_assert_eq!(big(&x), big(&a) >> bits);
+        x.copy_from_slice(&a);
+        let carry = limbs::add_mul_limb(&mut x, &c, factor);
+        prop_assert_eq!(big(&x) + &top * carry, big(&a) + big(&c) * factor);
+        x.copy_from_slice(&a);
+        let borrow = limbs::sub_mul_limb(&mut x, &c, factor);
+        prop_assert_eq!(big(&x) + big(&c) * factor, big(&a) + &top * borrow);
+        x.copy_from_slice(&a);
+        let remainder = limbs::div_limb(&mut x, &Modulus::new(factor | 1).unwrap());
+        prop_assert_eq!((big(&x), big(&[remainder])), (big(&a) / (factor | 1), big(&a) % (factor | 1)));
+    }
+}
+
+#[test]
+fn fermat_rings_including_minus_one() {
+    let mut random = Random::new(4);
+    for n in [1, 2, 3, 9] {
+        let ring = Fermat::new(n);
+        let modulus = power_of_two(ring.bits()) + 1u8;
+        let normal = |value: BigUint| padded(&(value % &modulus), n + 1);
+        let mut values: Vec<_> = random.hard_limbs(n).iter().map(|limbs| big(limbs)).collect();
+        values.extend([BigUint::from(1u8), &modulus - 1u8]);
+        let root = power_of_two(3 * ring.bits() / 4) - power_of_two(ring.bits() / 4);
+        let (mut out, mut spare) = (vec![JUNK; n + 1], vec![JUNK; n + 1]);
+        for a in &values {
+            let (x, mut expected) = (normal(a.clone()), a.clone());
+            for exponent in 0..=4 * ring.bits() {
+                ring.mul_pow_sqrt2(&mut out, &x, exponent, &mut spare);
+                assert_eq!(big(&out), expected, "{a} · √2^{exponent}");
+                expected = expected * &root % &modulus;
+            }
+            ring.div_pow2(&mut out, &x, 5);
+            assert_eq!(normal(big(&out) << 5), x);
+            for b in &values {
+                let y = normal(b.clone());
+                ring.mul(&mut out, &x, &y);
+                assert_eq!(out, normal(a * b));
+                ring.sub(&mut out, &x, &y);
+                assert_eq!(out, normal(a + &modulus - b));
+                ring.negate(&mut out);
+                assert_eq!(out, normal(b + &modulus - a));
+                ring.add_assign(&mut out, &y);
+                assert_eq!(out, normal(b + b + &modulus - a));
+            }
+        }
+        for number in random.hard_limbs(5 * n + 1) {
+            ring.reduce(&mut out, &number);
+            assert_eq!(out, normal(big(&number)));
+        }
+    }
+}

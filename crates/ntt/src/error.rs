@@ -1,0 +1,17 @@
+/// Why a transform could not be planned.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The modulus is 0 or composite, has no root of the order needed, or memory ran out.
+    #[error(transparent)]
+    Ring(#[from] modring::Error),
+    /// Transforms have lengths 1, 2, 4, 8, ….
+    #[error("the length {0} is not a power of two")]
+    NotPowerOfTwo(usize),
+    /// The caller's root is not a principal root of unity of the order needed.
+    #[error("the root is not a principal root of unity of order {order}")]
+    WrongOrder {
+        /// The order that the transform needs.
+        order: u64,
+    },
+}

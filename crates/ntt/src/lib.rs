@@ -1,0 +1,5 @@
+//! Transforms.
+
+mod error;
+
+pub use error::Error;

@@ -1,0 +1,8 @@
+//! Polynomial products.
+
+mod error;
+mod thresholds;
+
+pub use error::Error;
+pub use modring::{Backend, Modulus, Ring, Threads, Word};
+pub use thresholds::{Cutoff, Thresholds};

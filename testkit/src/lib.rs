@@ -1,0 +1,23 @@
+//! Seeded operands and independent oracles. Nothing here uses the crates under test.
+
+pub mod ens;
+mod operands;
+mod oracle;
+pub mod vectors;
+
+pub use operands::{JUNK, Random, boundary_moduli};
+pub use oracle::{big, padded, poly_product};
+use proptest::test_runner::{Config, RngSeed};
+
+/// A seeded proptest configuration with this many cases, unless `PROPTEST_CASES` or
+/// `PROPTEST_RNG_SEED` say otherwise.
+pub fn cases(cases: u32) -> Config {
+    let mut config = Config { failure_persistence: None, ..Config::default() };
+    if std::env::var_os("PROPTEST_CASES").is_none() {
+        config.cases = cases;
+    }
+    if config.rng_seed == RngSeed::Random {
+        config.rng_seed = RngSeed::Fixed(2014);
+    }
+    config
+}
