@@ -14,4 +14,13 @@ pub enum Error {
         /// The order that the transform needs.
         order: u64,
     },
+    /// The ring offers no root, and the caller gave none.
+    #[error("the ring offers no principal root of unity of order {order}")]
+    NoRoot {
+        /// The order that the transform needs.
+        order: u64,
+    },
+    /// The ring offers no inverse of 2, so the transform could not be undone.
+    #[error("the length {0} is not invertible in the ring")]
+    LengthNotInvertible(usize),
 }
