@@ -1,0 +1,97 @@
+//! Races bigmul and polymul against other libraries.
+
+mod flint;
+mod gmp;
+mod operands;
+mod operations;
+mod options;
+mod ours;
+mod race;
+mod report;
+mod rust_crates;
+mod single;
+mod size;
+
+use std::num::NonZeroU16;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+use options::Options;
+
+/// Races bigmul and polymul against other libraries.
+#[derive(Parser)]
+#[command(subcommand_value_name = "OPERATION", subcommand_help_heading = "Operations")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Threads in FLINT's pool and in ours
+    #[arg(long, global = true, default_value = "1", value_name = "T")]
+    threads: NonZeroU16,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Integer product, in limbs
+    Mul(Options),
+    /// Integer square, in limbs
+    Sqr(Options),
+    /// Polynomial product modulo a word, in coefficients
+    Poly(Options),
+    /// Product modulo X^N + 1 and a prime
+    Negacyclic(Options),
+    /// Product in Z[X], with signed coefficients; a size is LENxLIMBS
+    Zpoly(Options),
+    /// Product in GF(2)[X], in words, against GMP's integer product
+    Gf2(Options),
+    /// Integer division, 2N limbs by N
+    Div(Options),
+    /// Printing an integer of N limbs
+    ToDecimal(Options),
+    /// Parsing an integer of N limbs
+    FromDecimal(Options),
+    /// Inverse of a power series to N terms
+    InverseSeries(Options),
+    /// Polynomial division, 2N coefficients by N
+    PolyDiv(Options),
+    /// A polynomial of N coefficients at N (or M) points
+    Evaluate(Options),
+    /// Our square modulo 2^N + 1 against our full square; N counts bits
+    FermatSqr(Options),
+    /// Time FLINT as it parses two decimal files, multiplies and writes the product
+    Files { a: PathBuf, b: PathBuf, out: PathBuf },
+    /// Time and peak memory of one integer product
+    Memory(single::Memory),
+    /// The versions of the peers
+    Versions,
+}
+
+fn main() -> Result<()> {
+    let Cli { command, threads } = Cli::parse();
+    flint::set_threads(threads.get());
+    rayon::ThreadPoolBuilder::new().num_threads(threads.get().into()).build_global()?;
+
+    match command {
+        Command::Mul(options) => operations::MUL.run(&options),
+        Command::Sqr(options) => operations::SQR.run(&options),
+        Command::Poly(options) => operations::POLY.run(&options),
+        Command::Negacyclic(options) => operations::NEGACYCLIC.run(&options),
+        Command::Zpoly(options) => operations::ZPOLY.run(&options),
+        Command::Gf2(options) => operations::GF2.run(&options),
+        Command::Div(options) => operations::DIV.run(&options),
+        Command::ToDecimal(options) => operations::TO_DECIMAL.run(&options),
+        Command::FromDecimal(options) => operations::FROM_DECIMAL.run(&options),
+        Command::InverseSeries(options) => operations::INVERSE_SERIES.run(&options),
+        Command::PolyDiv(options) => operations::POLY_DIV.run(&options),
+        Command::Evaluate(options) => operations::EVALUATE.run(&options),
+        Command::FermatSqr(options) => operations::FERMAT_SQR.run(&options),
+        Command::Files { a, b, out } => single::files(&a, &b, &out),
+        Command::Memory(memory) => memory.run(),
+        Command::Versions => {
+            println!("gmp {}\nflint {} with fft_small", gmp::version(), flint::version());
+            rust_crates::versions().for_each(|(name, version)| println!("{name} {version}"));
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! For each operation, its operands and its entrants.
+
+use anyhow::Context;
+
+use crate::operands::{Operands, biguint};
+use crate::options::Peer::{Dashu, Flint, Gmp, Malachite, NumBigint, TfheNtt};
+use crate::options::{Case, Operation};
+use crate::race::Answer;
+use crate::size::{Shape, Size};
+use crate::{flint, gmp, ours, rust_crates};
+
+fn limbs(case: &Case) -> (Vec<u64>, Vec<u64>) {
+    let mut operands = Operands::new();
+    (operands.limbs(case.size.0), operands.limbs(case.size.1))
+}
+
+fn residues(case: &Case) -> (Vec<u64>, Vec<u64>) {
+    let mut operands = Operands::new();
+    (operands.residues(case.size.0, case.modulus), operands.residues(case.size.1, case.modulus))
+}
+
+pub const MUL: Operation = Operation {
+    shape: Shape::Ordered { ratio: 1 },
+    peers: &[Gmp, Flint],
+    takes_modulus: false,
+    takes_algorithm: true,
+    heat: |case| {
+        let (a, b) = &limbs(case);
+        let peers = case.peers(|peer| match peer {
+            Gmp => Some(gmp::mul(a, b, Answer::natural)),
+            Flint => Some(flint::mul(a, b)),
+            Malachite => Some(rust_crates::malachite(a, Some(b))),
+            Dashu => Some(rust_crates::dashu(a, Some(b))),
+            NumBigint => Some(rust_crates::num_bigint(a, Some(b))),
+            TfheNtt => None,
+        })?;
+        case.race(peers, |algorithm| ours::mul(algorithm, None, a, b))
+    },
+};
+
+pub const SQR: Operation = Operation {
+    shape: Shape::Single,
+    heat: |case| {
+        let a = &Operands::new().limbs(case.size.0);
+        let peers = case.peers(|peer| match peer {
+            Gmp => Some(gmp::sqr(a)),
+            Flint => Some(flint::sqr(a)),
+            Malachite => Some(rust_crates::malachite(a, None)),
+            Dashu => Some(rust_crates::dashu(a, None)),
+            NumBigint => Some(rust_crates::num_bigint(a, None)),
+            TfheNtt => None,
+        })?;
+        case.race(peers, |algorithm| ours::sqr(algorithm, a))
+    },
+    ..MUL
+};
+
+pub const FERMAT_SQR: Operation = Operation {
+    peers: &[],
+    heat: |case| {
+        let bits = case.size.0;
+        let mut a = Operands::new().limbs(bits / 64 + 1);
+        a[bits / 64] &= (1 << (bits % 64)) - 1;
+        let mut peers = case.peers(|_| None)?;
+        peers.push(ours::full_sqr(&a[..bits.div_ceil(64)], bits as u64));
+        case.race(peers, |algorithm| ours::fermat_sqr(algorithm, &a, bits as u64))
+    },
+    ..SQR
+};
+
+pub const GF2: Operation = Operation {
+    peers: &[Gmp],
+    takes_algorithm: false,
+    heat: |case| {
+        let (a, b) = &limbs(case);
+        let peers =
+            case.peers(|peer| (peer == Gmp).then(|| gmp::mul(a, b, |_| Answer::Incomparable)))?;
+        case.race(peers, |_| ours::gf2(a, b))
+    },
+    ..MUL
+};
+
+pub const ZPOLY: Operation = Operation {
+    shape: Shape::Table,
+    peers: &[Flint],
+    heat: |case| {
+        let (Size(len, limbs), mut operands) = (case.size, Operands::new());
+        let (a, b) = &(operands.integers(len, limbs), operands.integers(len, limbs));
+        let peers = case.peers(|peer| (peer == Flint).then(|| flint::zpoly(a, b)))?;
+        case.race(peers, |_| ours::zpoly(a, b))
+    },
+    ..GF2
+};
+
+pub const DIV: Operation = Operation {
+    shape: Shape::Ordered { ratio: 2 },
+    takes_algorithm: false,
+    heat: |case| {
+        let (a, b) = &limbs(case);
+        let peers = case.peers(|peer| match peer {
+            Gmp => Some(gmp::div(a, b)),
+            Flint => Some(flint::div(a, b)),
+            _ => None,
+        })?;
+        case.race(peers, |_| ours::div(biguint(a), biguint(b)))
+    },
+    ..MUL
+};
+
+pub const TO_DECIMAL: Operation = Operation {
+    shape: Shape::Single,
+    heat: |case| {
+        let a = &Operands::new().limbs(case.size.0);
+        let peers = case.peers(|peer| match peer {
+            Gmp => Some(gmp::to_decimal(a)),
+            Flint => Some(flint::to_decimal(a)),
+            _ => None,
+        })?;
+        case.race(peers, |_| ours::to_decimal(biguint(a)))
+    },
+    ..DIV
+};
+
+pub const FROM_DECIMAL: Operation = Operation {
+    heat: |case| {
+        let text = &flint::decimal(&Operands::new().limbs(case.size.0));
+        let peers = case.peers(|peer| match peer {
+            Gmp => Some(gmp::from_decimal(text)),
+            Flint => Some(flint::from_decimal(text)),
+            _ => None,
+        })?;
+        case.race(peers, |_| ours::from_decimal(text.to_str()?))
+    },
+    ..TO_DECIMAL
+};
+
+pub const POLY: Operation = Operation {
+    shape: Shape::Ordered { ratio: 1 },
+    peers: &[Flint],
+    takes_modulus: true,
+    takes_algorithm: true,
+    heat: |case| {
+        let ((a, b), modulus) = (&residues(case), case.modulus);
+        let peers = case.peers(|peer| (peer == Flint).then(|| flint::poly(a, b, modulus)))?;
+        let ours = if case.narrow() { ours::poly::<u32> } else { ours::poly::<u64> };
+        case.race(peers, |algorithm| ours(algorithm, case.reuse(), a, b, modulus))
+    },
+};
+
+pub const NEGACYCLIC: Operation = Operation {
+    shape: Shape::PowerOfTwo,
+    peers: &[TfheNtt],
+    takes_algorithm: false,
+    heat: |case| {
+        let ((a, b), modulus) = (&residues(case), case.modulus);
+        let peers =
+            case.peers(|peer| (peer == TfheNtt).then(|| rust_crates::tfhe(a, b, modulus)))?;
+        let peers = peers.into_iter().collect::<Option<_>>().context(
+            "tfhe-ntt needs a power of two N, at least 32, and a prime that is 1 modulo 2N",
+        )?;
+        // The same width as tfhe-ntt's.
+        let narrow = u32::try_from(modulus).is_ok();
+        let ours = if narrow { ours::negacyclic::<u32> } else { ours::negacyclic::<u64> };
+        case.race(peers, |_| ours(a, b, modulus))
+    },
+    ..POLY
+};
+
+pub const INVERSE_SERIES: Operation = Operation {
+    shape: Shape::Single,
+    takes_algorithm: false,
+    heat: |case| {
+        let (f, modulus) = (&Operands::new().residues(case.size.0, case.modulus), case.modulus);
+        let peers =
+            case.peers(|peer| (peer == Flint).then(|| flint::inverse_series(f, modulus)))?;
+        let ours =
+            if case.narrow() { ours::inverse_series::<u32> } else { ours::inverse_series::<u64> };
+        case.race(peers, |_| ours(f, modulus))
+    },
+    ..POLY
+};
+
+pub const POLY_DIV: Operation = Operation {
+    shape: Shape::Ordered { ratio: 2 },
+    heat: |case| {
+        let ((a, b), modulus) = (&residues(case), case.modulus);
+        let peers = case.peers(|peer| (peer == Flint).then(|| flint::poly_div(a, b, modulus)))?;
+        let ours = if case.narrow() { ours::poly_div::<u32> } else { ours::poly_div::<u64> };
+        case.race(peers, |_| ours(a, b, modulus))
+    },
+    ..INVERSE_SERIES
+};
+
+pub const EVALUATE: Operation = Operation {
+    shape: Shape::Pair,
+    heat: |case| {
+        let ((f, points), modulus) = (&residues(case), case.modulus);
+        let peers =
+            case.peers(|peer| (peer == Flint).then(|| flint::evaluate(f, points, modulus)))?;
+        let ours = if case.narrow() { ours::evaluate::<u32> } else { ours::evaluate::<u64> };
+        case.race(peers.into_iter().flatten().collect(), |_| ours(f, points, modulus))
+    },
+    ..INVERSE_SERIES
+};

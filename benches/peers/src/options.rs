@@ -1,0 +1,135 @@
+//! The settings of a race, and the loop over its moduli and sizes.
+
+use std::num::NonZeroUsize;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use clap::{Args, ValueEnum, value_parser};
+
+use crate::race::{self, Entrant, Heat};
+use crate::report::Report;
+use crate::size::{Shape, Size, Sizes};
+
+/// The algorithm name that leaves the choice to our planner.
+pub const AUTO: &str = "auto";
+
+const DEFAULT_MODULUS: u64 = 998_244_353;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Peer {
+    Gmp,
+    Flint,
+    Malachite,
+    Dashu,
+    NumBigint,
+    TfheNtt,
+}
+
+#[derive(Args)]
+pub struct Options {
+    /// N, NxM, or COUNT log-spaced sizes LO..HI/COUNT (which may stand on either side of the x)
+    #[arg(required = true)]
+    sizes: Vec<Sizes>,
+    /// Make the long operand R times the size
+    #[arg(long, value_name = "R")]
+    ratio: Option<NonZeroUsize>,
+    /// Modulus of the coefficients; repeatable [default: 998244353]
+    #[arg(long, value_name = "M", value_parser = value_parser!(u64).range(2..))]
+    modulus: Vec<u64>,
+    /// Whom to race [default: the C peers, or tfhe-ntt for negacyclic]
+    #[arg(long, value_delimiter = ',')]
+    peers: Vec<Peer>,
+    /// Time for each size; three rounds run in any case
+    #[arg(long, default_value = "0.2", value_name = "S", value_parser = seconds)]
+    seconds: Duration,
+    /// Force our algorithm, or `auto` for the planner; repeatable, one column each
+    #[arg(long, default_value = AUTO, value_name = "NAME", value_delimiter = ',')]
+    algorithm: Vec<String>,
+    /// Give us u32 coefficients where the modulus fits
+    #[arg(long)]
+    narrow: bool,
+    /// For poly: prepare our multiplier and output beforehand, as FLINT's are
+    #[arg(long)]
+    reuse: bool,
+    /// Print comma-separated values, with times in seconds
+    #[arg(long)]
+    csv: bool,
+}
+
+fn seconds(text: &str) -> Result<Duration> {
+    Ok(Duration::try_from_secs_f64(text.parse()?)?)
+}
+
+/// Something to race at, and the options that apply to it.
+pub struct Operation {
+    pub shape: Shape,
+    /// The peers that run unless others are named.
+    pub peers: &'static [Peer],
+    pub takes_modulus: bool,
+    pub takes_algorithm: bool,
+    pub heat: fn(&Case) -> Result<Heat>,
+}
+
+impl Operation {
+    pub fn run(&self, options: &Options) -> Result<()> {
+        ensure!(self.takes_modulus || options.modulus.is_empty(), "this operation has no modulus");
+        ensure!(
+            self.takes_algorithm || options.algorithm == [AUTO],
+            "this operation has no algorithm to force"
+        );
+        let peers = or_default(&options.peers, self.peers);
+        let mut sizes = Vec::new();
+        for given in &options.sizes {
+            sizes.extend(given.expand(self.shape, options.ratio)?);
+        }
+
+        let mut report = Report::new(options.csv);
+        for &modulus in or_default(&options.modulus, &[DEFAULT_MODULUS]) {
+            for &size in &sizes {
+                let heat = (self.heat)(&Case { size, modulus, peers, options })
+                    .with_context(|| format!("at size {size}"))?;
+                report.row(self.takes_modulus.then_some(modulus), size, &heat);
+            }
+            report.summarise();
+        }
+        Ok(())
+    }
+}
+
+fn or_default<'a, T>(given: &'a [T], default: &'a [T]) -> &'a [T] {
+    if given.is_empty() { default } else { given }
+}
+
+/// One row of the table.
+pub struct Case<'a> {
+    pub size: Size,
+    pub modulus: u64,
+    peers: &'a [Peer],
+    options: &'a Options,
+}
+
+impl Case<'_> {
+    pub fn narrow(&self) -> bool {
+        self.options.narrow && u32::try_from(self.modulus).is_ok()
+    }
+
+    pub fn reuse(&self) -> bool {
+        self.options.reuse
+    }
+
+    /// What `enter` makes of each chosen peer; `None` says that a peer lacks the operation.
+    pub fn peers<T>(&self, enter: impl Fn(Peer) -> Option<T>) -> Result<Vec<T>> {
+        let enter = |&peer| enter(peer).with_context(|| format!("{peer:?} is not in this race"));
+        self.peers.iter().map(enter).collect()
+    }
+
+    /// Races `peers` against our entrant for each chosen algorithm.
+    pub fn race<'a>(
+        &self,
+        peers: Vec<Entrant<'a>>,
+        ours: impl Fn(&str) -> Result<Entrant<'a>>,
+    ) -> Result<Heat> {
+        let ours = self.options.algorithm.iter().map(|name| ours(name)).collect::<Result<_>>()?;
+        race::run(peers, ours, self.options.seconds)
+    }
+}

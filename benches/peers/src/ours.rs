@@ -1,0 +1,172 @@
+//! Our entrants: every call into bigmul and polymul.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use anyhow::{Result, anyhow};
+use modring::Word;
+use num_bigint::{BigInt, BigUint};
+
+use crate::operands::biguint;
+use crate::options::AUTO;
+use crate::race::{Answer, Entrant};
+
+const OURS: &str = "ours";
+
+/// The title of a column, and the algorithm that it forces.
+fn choice<A: FromStr<Err: Display> + Display>(name: &str) -> Result<(String, Option<A>)> {
+    if name == AUTO {
+        return Ok((OURS.to_owned(), None));
+    }
+    let algorithm: A = name.parse().map_err(|error| anyhow!("{error}"))?;
+    Ok((algorithm.to_string(), Some(algorithm)))
+}
+
+fn integer_multiplier(algorithm: Option<bigmul::Algorithm>) -> bigmul::Multiplier {
+    algorithm.into_iter().fold(bigmul::Multiplier::new(), |it, algorithm| it.algorithm(algorithm))
+}
+
+fn words<W: Word>(words: &[u64]) -> Vec<W> {
+    words.iter().map(|&word| W::truncate(word)).collect()
+}
+
+fn succeeded<T>(result: &Result<T, impl Display>) -> Result<&T> {
+    result.as_ref().map_err(|error| anyhow!("our call failed: {error}"))
+}
+
+pub fn mul<'a>(
+    algorithm: &str,
+    memory_limit: Option<usize>,
+    a: &'a [u64],
+    b: &'a [u64],
+) -> Result<Entrant<'a>> {
+    let ((name, algorithm), len) = (choice(algorithm)?, a.len() + b.len());
+    let multiplier = match (algorithm, memory_limit) {
+        (None, None) => {
+            return Ok(Entrant::writing(
+                &name,
+                len,
+                move |out| bigmul::mul(out, a, b),
+                Answer::natural,
+            ));
+        }
+        (_, None) => integer_multiplier(algorithm),
+        (_, Some(bytes)) => integer_multiplier(algorithm).memory_limit(bytes),
+    };
+    Ok(Entrant::writing(&name, len, move |out| multiplier.mul(out, a, b), Answer::natural))
+}
+
+pub fn sqr<'a>(algorithm: &str, a: &'a [u64]) -> Result<Entrant<'a>> {
+    let ((name, algorithm), len) = (choice(algorithm)?, 2 * a.len());
+    let multiplier = integer_multiplier(algorithm);
+    Ok(match algorithm {
+        None => Entrant::writing(&name, len, move |out| bigmul::sqr(out, a), Answer::natural),
+        Some(_) => Entrant::writing(&name, len, move |out| multiplier.sqr(out, a), Answer::natural),
+    })
+}
+
+pub fn fermat_sqr<'a>(algorithm: &str, a: &'a [u64], bits: u64) -> Result<Entrant<'a>> {
+    let (name, algorithm) = choice(algorithm)?;
+    let multiplier = integer_multiplier(algorithm);
+    let call = move |out: &mut [u64]| multiplier.sqr_mod_fermat(out, a, bits);
+    Ok(Entrant::writing(&name, a.len(), call, Answer::natural))
+}
+
+/// The yardstick of [`fermat_sqr`]. Its reduction is not timed.
+pub fn full_sqr(a: &[u64], bits: u64) -> Entrant<'_> {
+    let reduce = move |square: &Vec<u64>| {
+        let (square, power) = (biguint(square), BigUint::from(1u8) << bits);
+        let (high, low, modulus) = (&square >> bits, square & (&power - 1u8), power + 1u8);
+        Ok(Answer::Words(((low + &modulus - high) % modulus).to_u64_digits()))
+    };
+    Entrant::new("full-square", vec![0; 2 * a.len()], move |out| bigmul::sqr(out, a), reduce)
+}
+
+pub fn zpoly<'a>(a: &'a [BigInt], b: &'a [BigInt]) -> Result<Entrant<'a>> {
+    let call = move || bigmul::mul_poly(a, b);
+    Ok(Entrant::returning(OURS, call, |product| Ok(Answer::Integers(product.clone()))))
+}
+
+pub fn div<'a>(a: BigUint, b: BigUint) -> Result<Entrant<'a>> {
+    let call = move || bigmul::div_rem(&a, &b);
+    Ok(Entrant::returning(OURS, call, |result| {
+        let (quotient, remainder) = succeeded(result)?.clone();
+        Ok(Answer::Integers(vec![quotient.into(), remainder.into()]))
+    }))
+}
+
+pub fn to_decimal<'a>(a: BigUint) -> Result<Entrant<'a>> {
+    let call = move || bigmul::to_decimal(&a);
+    Ok(Entrant::returning(OURS, call, |text| Ok(Answer::Text(text.clone()))))
+}
+
+pub fn from_decimal(text: &str) -> Result<Entrant<'_>> {
+    let call = move || bigmul::from_decimal(text);
+    Ok(Entrant::returning(OURS, call, |a| Ok(Answer::Words(succeeded(a)?.to_u64_digits()))))
+}
+
+pub fn gf2<'a>(a: &'a [u64], b: &'a [u64]) -> Result<Entrant<'a>> {
+    Ok(Entrant::returning(OURS, move || polymul::mul_gf2(a, b), |_| Ok(Answer::Incomparable)))
+}
+
+pub fn poly<W: Word>(
+    algorithm: &str,
+    reuse: bool,
+    a: &[u64],
+    b: &[u64],
+    modulus: u64,
+) -> Result<Entrant<'static>> {
+    let (name, algorithm) = choice::<polymul::Algorithm>(algorithm)?;
+    let (a, b, modulus) = (words::<W>(a), words::<W>(b), W::truncate(modulus));
+    let mut multiplier = polymul::Multiplier::new(modulus)?;
+    if let Some(algorithm) = algorithm {
+        multiplier = multiplier.algorithm(algorithm);
+    }
+    // A forced algorithm may decline a modulus or a length; the planner may not.
+    let forced = algorithm.is_some();
+    let answer = move |product: Result<&Vec<W>, &polymul::Error>| match product {
+        Err(error) if forced => Ok(Answer::Declined(error.to_string())),
+        _ => Ok(Answer::words(succeeded(&product)?)),
+    };
+    Ok(if reuse {
+        Entrant::new(
+            &name,
+            (vec![W::ZERO; a.len() + b.len() - 1], Ok(())),
+            move |(out, status)| *status = multiplier.mul_into(out, &a, &b),
+            move |(out, status)| answer(status.as_ref().map(|()| out)),
+        )
+    } else if forced {
+        Entrant::returning(&name, move || multiplier.mul(&a, &b), move |it| answer(it.as_ref()))
+    } else {
+        let call = move || polymul::mul_mod(&a, &b, modulus);
+        Entrant::returning(&name, call, move |it| answer(it.as_ref()))
+    })
+}
+
+pub fn negacyclic<W: Word>(a: &[u64], b: &[u64], modulus: u64) -> Result<Entrant<'static>> {
+    let (a, b) = (words::<W>(a), words::<W>(b));
+    let plan = polymul::Negacyclic::new(a.len(), W::truncate(modulus))?;
+    let out = vec![W::ZERO; a.len()];
+    Ok(Entrant::new(OURS, out, move |out| plan.mul(out, &a, &b), |out| Ok(Answer::words(out))))
+}
+
+pub fn inverse_series<W: Word>(f: &[u64], modulus: u64) -> Result<Entrant<'static>> {
+    let f = words::<W>(f);
+    let call = move || polymul::inverse_series(&f, f.len(), W::truncate(modulus));
+    Ok(Entrant::returning(OURS, call, |inverse| Ok(Answer::words(succeeded(inverse)?))))
+}
+
+pub fn poly_div<W: Word>(a: &[u64], b: &[u64], modulus: u64) -> Result<Entrant<'static>> {
+    let (a, b) = (words::<W>(a), words::<W>(b));
+    let call = move || polymul::div_rem(&a, &b, W::truncate(modulus));
+    Ok(Entrant::returning(OURS, call, |result| {
+        let (quotient, remainder) = succeeded(result)?;
+        Ok(Answer::words(&[&quotient[..], remainder].concat()))
+    }))
+}
+
+pub fn evaluate<W: Word>(f: &[u64], points: &[u64], modulus: u64) -> Result<Entrant<'static>> {
+    let (f, points) = (words::<W>(f), words::<W>(points));
+    let call = move || polymul::evaluate_many(&f, &points, W::truncate(modulus));
+    Ok(Entrant::returning(OURS, call, |values| Ok(Answer::words(succeeded(values)?))))
+}
