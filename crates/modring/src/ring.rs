@@ -35,6 +35,7 @@ pub trait Ring {
     }
 
     /// The inverse of the integer `n`, that is of 1 + … + 1, if the ring has one.
+    /// Transforms and products ask only for 2 and 3.
     fn integer_inverse(&self, _n: u64) -> Option<Self::Element> {
         None
     }

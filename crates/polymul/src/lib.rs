@@ -1,6 +1,7 @@
 //! Polynomial products.
 
 mod error;
+pub mod ring;
 mod thresholds;
 
 pub use error::Error;

@@ -34,4 +34,16 @@ macro_rules! cutoffs {
 cutoffs! {
     /// Limbs from which a product uses Karatsuba.
     MulKaratsuba = "integer.mul_karatsuba",
+    /// Coefficients from which a product over any ring uses Karatsuba.
+    RingKaratsuba = "ring.karatsuba",
+    /// Coefficients from which a product over any ring uses Toom-3.
+    RingToom3 = "ring.toom3",
+    /// Coefficients from which a product over any ring uses a transform, if the ring has a root.
+    RingTransform = "ring.transform",
+    /// Coefficients from which a product over any ring uses Schönhage–Strassen.
+    RingSchonhageStrassen = "ring.schonhage_strassen",
+    /// Coefficients from which a product over any ring uses Schönhage's ternary variant.
+    RingSchonhageTernary = "ring.schonhage_ternary",
+    /// Coefficients from which a product over any ring uses Cantor–Kaltofen.
+    RingCantorKaltofen = "ring.cantor_kaltofen",
 }

@@ -5,5 +5,11 @@ use super::Cutoff;
 pub(super) const fn value(cutoff: Cutoff) -> usize {
     match cutoff {
         Cutoff::MulKaratsuba => 24,
+        Cutoff::RingKaratsuba => 24,
+        Cutoff::RingToom3 => 192,
+        Cutoff::RingTransform => 96,
+        Cutoff::RingSchonhageStrassen => 1536,
+        Cutoff::RingSchonhageTernary => 4096,
+        Cutoff::RingCantorKaltofen => 16384,
     }
 }

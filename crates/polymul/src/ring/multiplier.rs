@@ -1,0 +1,179 @@
+//! The planner: from the lengths and the ring's declarations to a product.
+
+use modring::Ring;
+use ntt::RingPlan;
+
+use super::blocks::lengths;
+use super::karatsuba::Karatsuba;
+use super::nesting::Nesting;
+use super::plan::{Algorithm, Plan, Recipe};
+use super::toom3::{self, Toom3};
+use super::{cantor_kaltofen, nested, schoolbook, transform};
+use crate::{Cutoff, Error, Thresholds};
+
+/// The algorithms above the schoolbook one, the best for long operands first.
+const LADDER: [(Algorithm, Cutoff); 6] = [
+    (Algorithm::Transform, Cutoff::RingTransform),
+    (Algorithm::SchonhageStrassen, Cutoff::RingSchonhageStrassen),
+    (Algorithm::SchonhageTernary, Cutoff::RingSchonhageTernary),
+    (Algorithm::CantorKaltofen, Cutoff::RingCantorKaltofen),
+    (Algorithm::Toom3, Cutoff::RingToom3),
+    (Algorithm::Karatsuba, Cutoff::RingKaratsuba),
+];
+
+/// The settings for products over a ring.
+///
+/// ```
+/// use polymul::ring::{Algorithm, Multiplier};
+/// let mut multiplier = Multiplier::default();
+/// multiplier.algorithm = Some(Algorithm::SchonhageTernary);
+///
+/// let ring = polymul::Modulus::new(16u32)?;
+/// assert_eq!(multiplier.mul(&ring, &[1, 2, 3], &[4, 5, 6])?, [4, 13, 12, 11, 2]);
+///
+/// let error = multiplier.mul(&polymul::Modulus::new(6u32)?, &[1], &[1]).unwrap_err();
+/// assert_eq!(error.to_string(), "Schönhage's ternary product needs the inverse of 3");
+/// # Ok::<(), polymul::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Multiplier {
+    /// The algorithm for the top of the recursion, whatever the lengths; `None` lets the thresholds
+    /// choose. Karatsuba cannot split under 2 coefficients, nor Toom-3 under 5.
+    pub algorithm: Option<Algorithm>,
+    /// The cut-offs; those of the section `ring` count.
+    pub thresholds: Thresholds,
+}
+
+impl Multiplier {
+    /// How [`mul`](Self::mul) would multiply these operands. Only their lengths matter.
+    ///
+    /// ```
+    /// use polymul::ring::{Algorithm, Multiplier};
+    /// let (ring, a) = (polymul::Modulus::new(6u32)?, vec![5; 1 << 16]);
+    /// let plan = Multiplier::default().plan(&ring, &a, &a)?;
+    /// assert_eq!(plan.algorithm(), Algorithm::CantorKaltofen);
+    /// # Ok::<(), polymul::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Unsupported`], if the ring lacks something that a forced algorithm needs.
+    pub fn plan<R: Ring>(
+        &self,
+        ring: &R,
+        a: &[R::Element],
+        b: &[R::Element],
+    ) -> Result<Plan, Error> {
+        let (short, long) = lengths(a, b);
+        let recipe = |algorithm| self.recipe(ring, algorithm, short.max(1), long.max(1));
+        if let Some(algorithm) = self.algorithm {
+            return recipe(algorithm).map(Plan);
+        }
+        let mut reached =
+            LADDER.into_iter().filter(|&(_, cutoff)| short >= self.thresholds[cutoff]);
+        let best = reached.find_map(|(algorithm, _)| recipe(algorithm).ok());
+        Ok(Plan(best.unwrap_or(Recipe::Schoolbook)))
+    }
+
+    /// The product `a · b`, in the form that [`ring::mul`](super::mul) gives it.
+    ///
+    /// # Errors
+    /// [`Error::Unsupported`], if the ring lacks something that a forced algorithm needs, or
+    /// declares a root of unity that is not principal. [`Error::Ring`], if there is no memory for
+    /// a transform's twiddles.
+    pub fn mul<R: Ring>(
+        &self,
+        ring: &R,
+        a: &[R::Element],
+        b: &[R::Element],
+    ) -> Result<Vec<R::Element>, Error> {
+        let plan = self.plan(ring, a, b)?;
+        let (algorithm, (short, long)) = (plan.algorithm(), lengths(a, b));
+        if short == 0 {
+            return Ok(Vec::new());
+        }
+        let large = !matches!(algorithm, Algorithm::Schoolbook | Algorithm::Karatsuba);
+        let _span = large.then(|| tracing::debug_span!("ring::mul", ?plan, short, long).entered());
+        let zeros = |len| vec![ring.zero(); len];
+        let inverse = |n| inverse(ring, algorithm, n);
+        let mut product = zeros(short + long - 1);
+        let (out, operands) = (&mut product[..], [a, b]);
+        match plan.0 {
+            Recipe::Schoolbook => schoolbook::mul(ring, out, a, b),
+            Recipe::Karatsuba(karatsuba) => {
+                karatsuba.mul(ring, out, operands, &mut zeros(Karatsuba::scratch_len(short, long)));
+            }
+            Recipe::Toom3 { from, below } => {
+                let toom3 = Toom3 { ring, half: inverse(2)?, third: inverse(3)?, from, below };
+                toom3.mul(out, operands, &mut zeros(toom3::scratch_len(short, long)));
+            }
+            Recipe::Transform { len } => {
+                let twiddles = RingPlan::new(ring, len).map_err(|error| match error {
+                    ntt::Error::Ring(error) => Error::Ring(error),
+                    _ => unsupported(algorithm, "the declared root of unity to be principal"),
+                })?;
+                transform::mul(ring, &twiddles, out, operands);
+            }
+            Recipe::SchonhageStrassen(binary) => {
+                nested::mul(ring, &binary, &inverse(2)?, out, operands);
+            }
+            Recipe::SchonhageTernary(ternary) => {
+                nested::mul(ring, &ternary, &inverse(3)?, out, operands);
+            }
+            Recipe::CantorKaltofen(binary, ternary) => {
+                cantor_kaltofen::mul(ring, &binary, &ternary, out, operands);
+            }
+        }
+        Ok(product)
+    }
+
+    fn recipe<R: Ring>(
+        &self,
+        ring: &R,
+        algorithm: Algorithm,
+        short: usize,
+        long: usize,
+    ) -> Result<Recipe, Error> {
+        let needs_inverse = |n| inverse(ring, algorithm, n).map(drop);
+        // The algorithm at the top splits once, even below its cut-off.
+        let from = |cutoff| self.thresholds[cutoff].min(short);
+        let below = Karatsuba::new(self.thresholds[Cutoff::RingKaratsuba]);
+        Ok(match algorithm {
+            Algorithm::Schoolbook => Recipe::Schoolbook,
+            Algorithm::Karatsuba => Recipe::Karatsuba(Karatsuba::new(from(Cutoff::RingKaratsuba))),
+            Algorithm::Toom3 => {
+                needs_inverse(2)?;
+                needs_inverse(3)?;
+                Recipe::Toom3 { from: from(Cutoff::RingToom3), below }
+            }
+            Algorithm::Transform => {
+                needs_inverse(2)?;
+                let needs = "a principal root of unity of a large enough power-of-two order";
+                let len = transform::choose_len(ring, short, long);
+                Recipe::Transform { len: len.ok_or(unsupported(algorithm, needs))? }
+            }
+            Algorithm::SchonhageStrassen => {
+                needs_inverse(2)?;
+                Recipe::SchonhageStrassen(Nesting::new(short, long, below))
+            }
+            Algorithm::SchonhageTernary => {
+                needs_inverse(3)?;
+                Recipe::SchonhageTernary(Nesting::new(short, long, below))
+            }
+            Algorithm::CantorKaltofen => {
+                let binary = Nesting::new(short, long, below);
+                Recipe::CantorKaltofen(binary, Nesting::new(short, long, below))
+            }
+        })
+    }
+}
+
+/// The inverse of `n`, which is 2 or 3, or the error that `algorithm` gives without it.
+fn inverse<R: Ring>(ring: &R, algorithm: Algorithm, n: u64) -> Result<R::Element, Error> {
+    let needs = if n == 2 { "the inverse of 2" } else { "the inverse of 3" };
+    ring.integer_inverse(n).ok_or(unsupported(algorithm, needs))
+}
+
+fn unsupported(algorithm: Algorithm, needs: &'static str) -> Error {
+    Error::Unsupported { algorithm: algorithm.name(), needs }
+}
