@@ -46,4 +46,12 @@ cutoffs! {
     RingSchonhageTernary = "ring.schonhage_ternary",
     /// Coefficients from which a product over any ring uses Cantor–Kaltofen.
     RingCantorKaltofen = "ring.cantor_kaltofen",
+    /// Words from which a product over GF(2) uses Karatsuba.
+    Gf2Karatsuba = "gf2.karatsuba",
+    /// Words from which a product over GF(2) uses Karatsuba, without a carry-less instruction.
+    Gf2PortableKaratsuba = "gf2.portable_karatsuba",
+    /// Mean words from which a product over GF(2) uses the FFT, if the shorter has half as many.
+    Gf2Fft = "gf2.fft",
+    /// Words of the result from which a product over GF(2) uses threads.
+    Gf2Parallel = "gf2.parallel",
 }

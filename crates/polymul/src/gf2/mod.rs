@@ -1,0 +1,113 @@
+//! Products in GF(2)\[X\], with 64 coefficients a word: bit j of word i belongs to X^(64i + j).
+//!
+//! [`mul_gf2`] uses the default settings. A [`Multiplier`] holds others, and writes into the
+//! caller's buffer.
+
+mod fft;
+mod karatsuba;
+mod kernel;
+mod plan;
+mod schoolbook;
+mod unpacked;
+
+use modring::{Backend, Threads};
+use plan::Settings;
+pub use plan::{Algorithm, Plan};
+#[allow(unused_imports)]
+pub(crate) use unpacked::mul_unpacked;
+
+use self::kernel::{Job, Kernel};
+use crate::Thresholds;
+
+/// The product in GF(2)\[X\], as `a.len() + b.len()` words of 64 coefficients, lowest first.
+///
+/// # Panics
+/// If the allocator refuses the working memory.
+///
+/// ```
+/// // (X + 1)(X⁶³ + X + 1) = X⁶⁴ + X⁶³ + X² + 1
+/// assert_eq!(polymul::mul_gf2(&[0b11], &[1 << 63 | 0b11]), [1 << 63 | 0b101, 1]);
+/// ```
+pub fn mul_gf2(a: &[u64], b: &[u64]) -> Vec<u64> {
+    let mut out = vec![0; a.len() + b.len()];
+    Settings::automatic(&Thresholds::DEFAULT, Backend::detect(), Threads::Pool).mul(&mut out, a, b);
+    out
+}
+
+/// The settings of products in GF(2)\[X\]. All settings give the same results.
+///
+/// ```
+/// use polymul::gf2::{Algorithm, Multiplier};
+/// let mut multiplier = Multiplier::default();
+/// assert_eq!(multiplier.plan(1, 1).algorithm, Algorithm::Schoolbook);
+///
+/// multiplier.algorithm = Some(Algorithm::AdditiveFft);
+/// let mut square = [0; 2];
+/// multiplier.mul(&mut square, &[0b111], &[0b111]);
+/// assert_eq!(square, [0b10101, 0]);
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Multiplier {
+    /// The sizes at which the method changes.
+    pub thresholds: Thresholds,
+    /// The method of the outermost step, or `None` to follow the thresholds.
+    pub algorithm: Option<Algorithm>,
+    /// The instructions to use.
+    pub backend: Backend,
+    /// Where large products run.
+    pub threads: Threads,
+}
+
+impl Multiplier {
+    /// How operands of these lengths, in words, would be multiplied.
+    pub fn plan(&self, a_len: usize, b_len: usize) -> Plan {
+        self.settings().plan(a_len, b_len)
+    }
+
+    /// Overwrites `out` with `a·b`.
+    ///
+    /// # Panics
+    /// With "the product needs a.len() + b.len() words" if `out` has another length, before anything
+    /// is written; or if the allocator refuses the working memory.
+    pub fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        assert!(out.len() == a.len() + b.len(), "the product needs a.len() + b.len() words");
+        self.settings().mul(out, a, b);
+    }
+
+    fn settings(&self) -> Settings<'_> {
+        let automatic = Settings::automatic(&self.thresholds, self.backend, self.threads);
+        Settings { algorithm: self.algorithm, ..automatic }
+    }
+}
+
+impl Settings<'_> {
+    fn mul(self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        if short.is_empty() {
+            return out.fill(0);
+        }
+        let plan = self.plan(a.len(), b.len());
+        kernel::dispatch(plan.backend, Product { plan, out, long, short });
+    }
+}
+
+/// A product of non-empty operands that waits for its kernel.
+struct Product<'a> {
+    plan: Plan,
+    out: &'a mut [u64],
+    long: &'a [u64],
+    short: &'a [u64],
+}
+
+impl Job for Product<'_> {
+    #[inline]
+    fn run(self, kernel: impl Kernel) {
+        let Self { plan, out, long, short } = self;
+        match plan.algorithm {
+            Algorithm::Schoolbook => karatsuba::mul(kernel, out, long, short, usize::MAX),
+            Algorithm::Karatsuba => karatsuba::mul(kernel, out, long, short, plan.karatsuba_from),
+            Algorithm::AdditiveFft => fft::mul(kernel, plan, out, long, short),
+        }
+    }
+}

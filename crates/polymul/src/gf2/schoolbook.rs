@@ -1,0 +1,68 @@
+//! The quadratic product, a column of the result at a time.
+//!
+//! Two pairs of words take three word products, by Karatsuba's identity, so two quads take twelve.
+//! The identity is linear: a column sums the three kinds of product apart and recombines them once.
+
+use super::kernel::{HIGH_HIGH, HIGH_LOW, Kernel, LOW_LOW, Quad};
+
+/// `out = long·short` on single words, for a non-empty operand too short to fill a quad.
+pub(super) fn mul_words(k: impl Kernel, out: &mut [u64], long: &[u64], short: &[u64]) {
+    out[..long.len()].fill(0);
+    k.run(
+        #[inline(always)]
+        || {
+            for (row, &factor) in short.iter().enumerate() {
+                let mut carry = 0;
+                for (out, &word) in out[row..].iter_mut().zip(long) {
+                    let [low, high] = k.mul_words(word, factor);
+                    *out ^= low ^ carry;
+                    carry = high;
+                }
+                out[row + long.len()] = carry;
+            }
+        },
+    );
+}
+
+/// `out = a·b`, for non-empty operands.
+#[inline]
+pub(super) fn mul(k: impl Kernel, out: &mut [Quad], a: &[Quad], b: &[Quad]) {
+    k.run(
+        #[inline(always)]
+        move || {
+            let zero = k.splat(0);
+            // What the column before held at offsets of 1, 2, 3 and 4 words.
+            let mut below = [zero; 4];
+            for (column, out) in out.iter_mut().enumerate() {
+                let (start, end) = ((column + 1).saturating_sub(b.len()), a.len().min(column + 1));
+                let (a, b) = (&a[start..end], &b[column + 1 - end..column + 1 - start]);
+                let [at_0, at_1, at_2, at_3, at_4] = sum_products(k, a, b);
+                let odd = k.add(at_1, k.shift::<2>(below[2], at_3));
+                let even = k.add(k.add(at_0, below[3]), k.shift::<2>(below[1], at_2));
+                *out = k.store(k.add(even, k.shift::<1>(below[0], odd)));
+                below = [odd, at_2, at_3, at_4];
+            }
+        },
+    );
+}
+
+/// The sum of `a[i]·b[n − 1 − i]`, as five terms that stand at offsets of 0 to 4 words.
+#[inline(always)]
+fn sum_products<K: Kernel>(k: K, a: &[Quad], b: &[Quad]) -> [K::Vector; 5] {
+    let zero = k.splat(0);
+    let (mut low, mut middle, mut high) = ([zero; 2], [zero; 2], [zero; 2]);
+    for (a, b) in a.iter().zip(b.iter().rev()) {
+        let ([first, second], b) = (k.splat_pairs(a), k.load(b));
+        let [a_lows, a_highs] = k.interleave(first, second);
+        let (a_sums, b_sums) = (k.add(a_lows, a_highs), k.add(b, k.interleave(b, b)[1]));
+        low[0] = k.add(low[0], k.mul::<LOW_LOW>(first, b));
+        low[1] = k.add(low[1], k.mul::<LOW_LOW>(second, b));
+        high[0] = k.add(high[0], k.mul::<HIGH_HIGH>(first, b));
+        high[1] = k.add(high[1], k.mul::<HIGH_HIGH>(second, b));
+        middle[0] = k.add(middle[0], k.mul::<LOW_LOW>(a_sums, b_sums));
+        middle[1] = k.add(middle[1], k.mul::<HIGH_LOW>(a_sums, b_sums));
+    }
+    let at_1 = k.add(middle[0], k.add(low[0], high[0]));
+    let at_3 = k.add(middle[1], k.add(low[1], high[1]));
+    [low[0], at_1, k.add(high[0], low[1]), at_3, high[1]]
+}

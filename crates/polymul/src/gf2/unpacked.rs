@@ -1,0 +1,91 @@
+//! Products modulo 2 with one coefficient a word: pack, multiply, unpack.
+
+use modring::{Backend, Scratch, Threads, Word};
+
+use super::Settings;
+use crate::Thresholds;
+
+/// Overwrites `out`, of `a.len() + b.len() − 1` coefficients or none if an operand is empty, with
+/// `a·b` modulo 2. The operands may be unreduced.
+#[allow(dead_code)]
+pub(crate) fn mul_unpacked<W: Word>(
+    out: &mut [W],
+    a: &[W],
+    b: &[W],
+    thresholds: &Thresholds,
+    backend: Backend,
+    threads: Threads,
+) {
+    let (a_words, b_words) = (a.len().div_ceil(64), b.len().div_ceil(64));
+    let mut scratch = Scratch::or_panic(2 * (a_words + b_words));
+    let (operands, product) = scratch.split_at_mut(a_words + b_words);
+    let (a_bits, b_bits) = operands.split_at_mut(a_words);
+    backend.vectorize(
+        #[inline(always)]
+        || {
+            pack(a_bits, a);
+            pack(b_bits, b);
+        },
+    );
+    Settings::automatic(thresholds, backend, threads).mul(product, a_bits, b_bits);
+    backend.vectorize(
+        #[inline(always)]
+        || unpack(out, product),
+    );
+}
+
+// Both directions go by halves of a word, so that narrow coefficients fill eight lanes.
+
+#[inline(always)]
+fn pack<W: Word>(words: &mut [u64], coefficients: &[W]) {
+    #[inline(always)]
+    fn half<W: Word>(coefficients: &[W]) -> u64 {
+        let bits = coefficients.iter().enumerate().map(|(i, c)| (c.widen() as u32 & 1) << i);
+        bits.fold(0, |all, bit| all | bit).into()
+    }
+    let (whole, rest) = coefficients.as_chunks::<64>();
+    for (word, coefficients) in words.iter_mut().zip(whole) {
+        *word = half(&coefficients[..32]) | half(&coefficients[32..]) << 32;
+    }
+    if let Some(last) = words.get_mut(whole.len()) {
+        let (low, high) = rest.split_at(rest.len().min(32));
+        *last = half(low) | half(high) << 32;
+    }
+}
+
+#[inline(always)]
+fn unpack<W: Word>(coefficients: &mut [W], words: &[u64]) {
+    for (index, coefficients) in coefficients.chunks_mut(32).enumerate() {
+        let half = (words[index / 2] >> (index % 2 * 32)) as u32;
+        for (i, coefficient) in coefficients.iter_mut().enumerate() {
+            *coefficient = W::truncate((half >> i & 1).into());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check<W: Word>(a: &[u64], b: &[u64]) {
+        let narrow = |words: &[u64]| words.iter().map(|&c| W::truncate(c)).collect::<Vec<_>>();
+        let expected = narrow(&testkit::poly_product(a, b, 2));
+        for backend in Backend::available() {
+            let mut out = vec![W::truncate(testkit::JUNK); expected.len()];
+            let thresholds = &Thresholds::DEFAULT;
+            mul_unpacked(&mut out, &narrow(a), &narrow(b), thresholds, backend, Threads::One);
+            assert_eq!(out, expected, "{} × {} on {backend}", a.len(), b.len());
+        }
+    }
+
+    #[test]
+    fn unreduced_coefficients_of_both_widths() {
+        let mut random = testkit::Random::new(2);
+        let lengths = [0, 1, 31, 32, 33, 63, 64, 65, 128, 300];
+        for (a, b) in lengths.iter().flat_map(|&a| lengths.map(|b| (a, b))) {
+            let (a, b) = (random.limbs(a), random.limbs(b));
+            check::<u32>(&a, &b);
+            check::<u64>(&a, &b);
+        }
+    }
+}
