@@ -8,4 +8,6 @@ mod thresholds;
 pub use error::Error;
 pub use gf2::mul_gf2;
 pub use modring::{Backend, Modulus, Ring, Threads, Word};
+#[cfg(feature = "profile")]
+pub use thresholds::ProfileError;
 pub use thresholds::{Cutoff, Thresholds};

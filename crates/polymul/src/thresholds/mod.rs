@@ -2,11 +2,15 @@
 
 mod cutoff;
 mod fitted;
+#[cfg(feature = "profile")]
+mod profile;
 
 use std::fmt;
 use std::ops::{Index, IndexMut};
 
 pub use cutoff::Cutoff;
+#[cfg(feature = "profile")]
+pub use profile::ProfileError;
 
 /// A value for every [`Cutoff`]. Any values give right results; good ones give them fast.
 ///
