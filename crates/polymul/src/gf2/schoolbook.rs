@@ -26,24 +26,64 @@ pub(super) fn mul_words(k: impl Kernel, out: &mut [u64], long: &[u64], short: &[
 
 /// `out = a·b`, for non-empty operands.
 #[inline]
-pub(super) fn mul(k: impl Kernel, out: &mut [Quad], a: &[Quad], b: &[Quad]) {
+pub(super) fn mul<K: Kernel>(k: K, out: &mut [Quad], a: &[Quad], b: &[Quad]) {
+    match (K::UNROLL, a.len(), b.len()) {
+        (true, 1, 1) => mul_fixed::<1>(k, out, a, b),
+        (true, 2, 2) => mul_fixed::<2>(k, out, a, b),
+        (true, 3, 3) => mul_fixed::<3>(k, out, a, b),
+        (true, 4, 4) => mul_fixed::<4>(k, out, a, b),
+        (true, 5, 5) => mul_fixed::<5>(k, out, a, b),
+        _ => k.run(
+            #[inline(always)]
+            move || {
+                let mut below = [k.splat(0); 4];
+                for (index, out) in out.iter_mut().enumerate() {
+                    *out = column(k, &mut below, a, b, index);
+                }
+            },
+        ),
+    }
+}
+
+/// [`mul`] without loops, for the sizes at which Karatsuba's recursion ends: `N` ≤ 5 quads each.
+#[inline]
+fn mul_fixed<const N: usize>(k: impl Kernel, out: &mut [Quad], a: &[Quad], b: &[Quad]) {
     k.run(
         #[inline(always)]
         move || {
-            let zero = k.splat(0);
-            // What the column before held at offsets of 1, 2, 3 and 4 words.
-            let mut below = [zero; 4];
-            for (column, out) in out.iter_mut().enumerate() {
-                let (start, end) = ((column + 1).saturating_sub(b.len()), a.len().min(column + 1));
-                let (a, b) = (&a[start..end], &b[column + 1 - end..column + 1 - start]);
-                let [at_0, at_1, at_2, at_3, at_4] = sum_products(k, a, b);
-                let odd = k.add(at_1, k.shift::<2>(below[2], at_3));
-                let even = k.add(k.add(at_0, below[3]), k.shift::<2>(below[1], at_2));
-                *out = k.store(k.add(even, k.shift::<1>(below[0], odd)));
-                below = [odd, at_2, at_3, at_4];
+            // No store can change a copy, so the columns share the loads and sums of its words.
+            let copy = |quads: &[Quad]| <[Quad; N]>::try_from(quads).expect("N quads");
+            let (out, a, b) = (&mut out[..2 * N], &copy(a), &copy(b));
+            let mut below = [k.splat(0); 4];
+            macro_rules! columns {
+                ($($index:literal)*) => {
+                    $(if let Some(out) = out.get_mut($index) {
+                        *out = column(k, &mut below, a, b, $index);
+                    })*
+                };
             }
+            columns!(0 1 2 3 4 5 6 7 8 9);
         },
     );
+}
+
+/// One quad of `a·b`. `below` carries what the column before held at offsets of 1 to 4 words.
+#[inline(always)]
+fn column<K: Kernel>(
+    k: K,
+    below: &mut [K::Vector; 4],
+    a: &[Quad],
+    b: &[Quad],
+    index: usize,
+) -> Quad {
+    let (start, end) = ((index + 1).saturating_sub(b.len()), a.len().min(index + 1));
+    let (a, b) = (&a[start..end], &b[index + 1 - end..index + 1 - start]);
+    let [at_0, at_1, at_2, at_3, at_4] = sum_products(k, a, b);
+    let odd = k.add(at_1, k.shift::<2>(below[2], at_3));
+    let even = k.add(k.add(at_0, below[3]), k.shift::<2>(below[1], at_2));
+    let sum = k.add(even, k.shift::<1>(below[0], odd));
+    *below = [odd, at_2, at_3, at_4];
+    k.store(sum)
 }
 
 /// The sum of `a[i]·b[n − 1 − i]`, as five terms that stand at offsets of 0 to 4 words.

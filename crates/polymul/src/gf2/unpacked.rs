@@ -34,22 +34,15 @@ pub(crate) fn mul_unpacked<W: Word>(
     );
 }
 
-// Both directions go by halves of a word, so that narrow coefficients fill eight lanes.
+// Both directions go by halves of a word, so that narrow coefficients fill eight lanes. With
+// chunks of a constant length the compiler would vectorise across chunks instead, by gathering.
 
 #[inline(always)]
 fn pack<W: Word>(words: &mut [u64], coefficients: &[W]) {
-    #[inline(always)]
-    fn half<W: Word>(coefficients: &[W]) -> u64 {
+    words.fill(0);
+    for (index, coefficients) in coefficients.chunks(32).enumerate() {
         let bits = coefficients.iter().enumerate().map(|(i, c)| (c.widen() as u32 & 1) << i);
-        bits.fold(0, |all, bit| all | bit).into()
-    }
-    let (whole, rest) = coefficients.as_chunks::<64>();
-    for (word, coefficients) in words.iter_mut().zip(whole) {
-        *word = half(&coefficients[..32]) | half(&coefficients[32..]) << 32;
-    }
-    if let Some(last) = words.get_mut(whole.len()) {
-        let (low, high) = rest.split_at(rest.len().min(32));
-        *last = half(low) | half(high) << 32;
+        words[index / 2] |= u64::from(bits.fold(0, |half, bit| half | bit)) << (index % 2 * 32);
     }
 }
 

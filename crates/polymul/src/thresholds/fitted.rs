@@ -11,7 +11,7 @@ pub(super) const fn value(cutoff: Cutoff) -> usize {
         Cutoff::RingSchonhageStrassen => 1536,
         Cutoff::RingSchonhageTernary => 4096,
         Cutoff::RingCantorKaltofen => 16384,
-        Cutoff::Gf2Karatsuba => 32,
+        Cutoff::Gf2Karatsuba => 21,
         Cutoff::Gf2PortableKaratsuba => 8,
         Cutoff::Gf2Fft => 500,
         Cutoff::Gf2Parallel => 8192,

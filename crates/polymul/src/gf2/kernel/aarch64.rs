@@ -11,6 +11,12 @@ use super::{Kernel, Quad};
 
 type Pairs = [uint64x2_t; 2];
 
+#[inline]
+#[target_feature(enable = "neon,aes")]
+fn pmull(a: u64, b: u64) -> u128 {
+    vmull_p64(a, b)
+}
+
 /// Proof that the CPU has NEON and `pmull`.
 #[derive(Clone, Copy)]
 pub(super) struct Neon(());
@@ -25,9 +31,7 @@ impl Neon {
     fn mul_pair<const SELECT: i32>(self, a: uint64x2_t, b: uint64x2_t) -> uint64x2_t {
         let (a, b): ([u64; 2], [u64; 2]) = (cast(a), cast(b));
         // SAFETY: `self` proves the features.
-        unsafe {
-            vreinterpretq_u64_p128(vmull_p64(a[SELECT as usize & 1], b[SELECT as usize >> 4]))
-        }
+        unsafe { vreinterpretq_u64_p128(pmull(a[SELECT as usize & 1], b[SELECT as usize >> 4])) }
     }
 
     /// [`super::reduce`] in both lanes.
@@ -112,7 +116,7 @@ impl Kernel for Neon {
     #[inline(always)]
     fn mul_words(self, a: u64, b: u64) -> [u64; 2] {
         // SAFETY: `self` proves the features.
-        let product = unsafe { vmull_p64(a, b) };
+        let product = unsafe { pmull(a, b) };
         [product as u64, (product >> 64) as u64]
     }
 

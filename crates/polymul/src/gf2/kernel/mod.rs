@@ -24,6 +24,9 @@ pub(super) trait Kernel: Copy + Send + Sync {
     /// A [`Quad`] in registers, seen as two pairs of words.
     type Vector: Copy;
 
+    /// Whether products are so cheap that unrolling their loops pays.
+    const UNROLL: bool = true;
+
     /// Runs an `#[inline(always)]` closure with these instructions open to the compiler.
     fn run<R>(self, work: impl FnOnce() -> R) -> R;
 

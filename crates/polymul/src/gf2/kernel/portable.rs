@@ -57,6 +57,8 @@ pub(super) struct Wordwise<P>(pub P);
 impl<P: WordProduct> Kernel for Wordwise<P> {
     type Vector = Quad;
 
+    const UNROLL: bool = false;
+
     #[inline(always)]
     fn run<R>(self, work: impl FnOnce() -> R) -> R {
         self.0.run(work)
