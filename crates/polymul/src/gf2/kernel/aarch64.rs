@@ -13,8 +13,8 @@ type Pairs = [uint64x2_t; 2];
 
 #[inline]
 #[target_feature(enable = "neon,aes")]
-fn pmull(a: u64, b: u64) -> u128 {
-    vmull_p64(a, b)
+fn pmull(a: u64, b: u64) -> uint64x2_t {
+    vreinterpretq_u64_p128(vmull_p64(a, b))
 }
 
 /// Proof that the CPU has NEON and `pmull`.
@@ -31,7 +31,7 @@ impl Neon {
     fn mul_pair<const SELECT: i32>(self, a: uint64x2_t, b: uint64x2_t) -> uint64x2_t {
         let (a, b): ([u64; 2], [u64; 2]) = (cast(a), cast(b));
         // SAFETY: `self` proves the features.
-        unsafe { vreinterpretq_u64_p128(pmull(a[SELECT as usize & 1], b[SELECT as usize >> 4])) }
+        unsafe { pmull(a[SELECT as usize & 1], b[SELECT as usize >> 4]) }
     }
 
     /// [`super::reduce`] in both lanes.
@@ -116,8 +116,7 @@ impl Kernel for Neon {
     #[inline(always)]
     fn mul_words(self, a: u64, b: u64) -> [u64; 2] {
         // SAFETY: `self` proves the features.
-        let product = unsafe { pmull(a, b) };
-        [product as u64, (product >> 64) as u64]
+        cast(unsafe { pmull(a, b) })
     }
 
     #[inline(always)]
