@@ -23,4 +23,20 @@ pub enum Error {
     /// The ring offers no inverse of 2, so the transform could not be undone.
     #[error("the length {0} is not invertible in the ring")]
     LengthNotInvertible(usize),
+    /// An incomplete transform cannot stop before it starts.
+    #[error("the leaf {leaf} is longer than the transform, {len}")]
+    LeafTooLong {
+        /// The degree of the leaves.
+        leaf: usize,
+        /// The length of the transform.
+        len: usize,
+    },
+    /// The powers of √2 hold no root of the order needed.
+    #[error("there is no transform of length {len} modulo 2^{bits} + 1")]
+    FermatLength {
+        /// The length of the transform.
+        len: usize,
+        /// N.
+        bits: u64,
+    },
 }

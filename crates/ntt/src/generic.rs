@@ -96,7 +96,7 @@ impl<'r, R: Ring> RingPlan<'r, R> {
         self.check(values);
         self.split(values, 0);
         if order == Order::Natural {
-            bit_reverse(values);
+            bit_reverse(values, 1);
         }
     }
 
@@ -107,7 +107,7 @@ impl<'r, R: Ring> RingPlan<'r, R> {
     pub fn inverse(&self, values: &mut [R::Element], order: Order) {
         self.check(values);
         if order == Order::Natural {
-            bit_reverse(values);
+            bit_reverse(values, 1);
         }
         self.join(values, 0);
         for value in values {
@@ -167,6 +167,6 @@ fn scrambled_powers<R: Ring>(
     let bytes = count.saturating_mul(size_of::<R::Element>());
     powers.try_reserve_exact(count).map_err(|_| modring::Error::OutOfMemory { bytes })?;
     powers.extend(iter::successors(Some(ring.one()), |x| Some(ring.mul(x, base))).take(count));
-    bit_reverse(&mut powers);
+    bit_reverse(&mut powers, 1);
     Ok(powers)
 }

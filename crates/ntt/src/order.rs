@@ -10,14 +10,13 @@ pub enum Order {
     Scrambled,
 }
 
-/// Exchanges the natural and the scrambled order. The length is 0 or a power of two.
-pub(crate) fn bit_reverse<T>(values: &mut [T]) {
-    debug_assert!(values.is_empty() || values.len().is_power_of_two());
-    let unused_bits = values.len().leading_zeros() + 1;
-    for position in 1..values.len() {
-        let reversed = position.reverse_bits() >> unused_bits;
+/// Exchanges the natural and the scrambled order of runs of `run` values, whose number is a power of two.
+pub(crate) fn bit_reverse<T>(values: &mut [T], run: usize) {
+    let runs = values.len() / run;
+    for position in 1..runs {
+        let reversed = position.reverse_bits() >> (runs.leading_zeros() + 1);
         if position < reversed {
-            values.swap(position, reversed);
+            (0..run).for_each(|i| values.swap(position * run + i, reversed * run + i));
         }
     }
 }

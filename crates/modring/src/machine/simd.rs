@@ -6,7 +6,7 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x4, i32x8, u8x32, u32x8, u64x4};
-pub use target::{NAME, Token, detect, mul_low_halves, transpose};
+pub use target::{NAME, Token, detect, high_halves, mul_low_halves, odd_lanes, transpose};
 
 /// Four doubles.
 pub type F64s = f64x4<Token>;
@@ -43,7 +43,7 @@ mod target {
 
     use fearless_simd::{Avx2, Level, SimdInto, kernel};
 
-    use super::{F64s, U64s};
+    use super::{F64s, U32s, U64s};
 
     /// Proof that the CPU has the vectors.
     pub type Token = Avx2;
@@ -79,13 +79,30 @@ mod target {
             _mm256_mul_epu32(a.into(), b.into()).simd_into(token)
         }
     );
+
+    kernel!(
+        /// Each odd lane, also in the even lane below it.
+        #[inline(always)]
+        pub fn odd_lanes(token: Avx2, a: U32s) -> U32s {
+            _mm256_shuffle_epi32::<0b11_11_01_01>(a.into()).simd_into(token)
+        }
+    );
+
+    kernel!(
+        /// The high 32 bits of each lane, taken from `even` and `odd` in turn.
+        #[inline(always)]
+        pub fn high_halves(token: Avx2, even: U64s, odd: U64s) -> U32s {
+            let even = _mm256_shuffle_epi32::<0b11_11_01_01>(even.into());
+            _mm256_blend_epi32::<0b1010_1010>(even, odd.into()).simd_into(token)
+        }
+    );
 }
 
 #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
 mod target {
     use fearless_simd::prelude::*;
 
-    use super::{F64s, U64s};
+    use super::{F64s, U32s, U64s};
 
     /// Proof that the CPU has the vectors.
     #[cfg(target_arch = "aarch64")]
@@ -106,7 +123,7 @@ mod target {
     #[inline]
     pub fn detect() -> Option<Token> {
         #[cfg(target_arch = "aarch64")]
-        return fearless_simd::Level::new().as_neon();
+        return fearless_simd::Level::new().as_neon().filter(|_| cfg!(target_endian = "little"));
         #[cfg(not(target_arch = "aarch64"))]
         None
     }
@@ -123,5 +140,17 @@ mod target {
     #[inline(always)]
     pub fn mul_low_halves(token: Token, a: U64s, b: U64s) -> U64s {
         U64s::from_fn(token, |lane| u64::from(a[lane] as u32) * u64::from(b[lane] as u32))
+    }
+
+    /// Each odd lane, also in the even lane below it.
+    #[inline(always)]
+    pub fn odd_lanes(token: Token, a: U32s) -> U32s {
+        U32s::from_fn(token, |lane| a[lane | 1])
+    }
+
+    /// The high 32 bits of each lane, taken from `even` and `odd` in turn.
+    #[inline(always)]
+    pub fn high_halves(_: Token, even: U64s, odd: U64s) -> U32s {
+        (even >> 32 | odd & 0xffff_ffff_0000_0000).bitcast()
     }
 }

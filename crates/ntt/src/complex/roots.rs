@@ -1,0 +1,73 @@
+//! Roots of unity in integer arithmetic, so that their accuracy owes nothing to the platform's `sin`.
+//!
+//! Numbers have 120 bits after the point, and a product is off by under 2⁻¹¹⁸. Halving an angle does
+//! not enlarge an error, and a root is a product of at most 80 halved ones, so it is within 2⁻¹⁰⁰.
+
+const POINT: u32 = 120;
+const ONE: i128 = 1 << POINT;
+
+/// The product of two numbers of magnitude at most 4; the product of the low halves is dropped.
+fn mul(a: i128, b: i128) -> i128 {
+    const HALF: u32 = POINT / 2;
+    let split =
+        |x: i128| (i128::from((x >> HALF) as i64), i128::from(x as i64 & ((1 << HALF) - 1)));
+    let ((a_high, a_low), (b_high, b_low)) = (split(a), split(b));
+    a_high * b_high + ((a_high * b_low + a_low * b_high) >> HALF)
+}
+
+/// A point of the unit circle.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Root {
+    re: i128,
+    im: i128,
+}
+
+impl Root {
+    /// exp(2πi/2ᵏ) for k = 1, 2, 3, ….
+    pub(super) fn of_each_order() -> impl Iterator<Item = Self> {
+        let halves =
+            std::iter::successors(Some(Self { re: 0, im: ONE }), |root| Some(root.halve()));
+        std::iter::once(Self { re: -ONE, im: 0 }).chain(halves)
+    }
+
+    pub(super) fn mul(self, other: Self) -> Self {
+        Self {
+            re: mul(self.re, other.re) - mul(self.im, other.im),
+            im: mul(self.re, other.im) + mul(self.im, other.re),
+        }
+    }
+
+    /// (1 + z)/|1 + z|, for z in the first quadrant. Newton's method finds 1/√s for s in [2, 4].
+    fn halve(self) -> Self {
+        let (re, im) = (ONE + self.re, self.im);
+        let square = mul(re, re) + mul(im, im);
+        let inverse = (0..10).fold(ONE / 2, |y, _| mul(y, 3 * ONE - mul(square, mul(y, y))) / 2);
+        Self { re: mul(re, inverse), im: mul(im, inverse) }
+    }
+
+    /// The real and imaginary parts, each rounded to nearest.
+    pub(super) fn rounded(self) -> [f64; 2] {
+        [self.re, self.im].map(|part| part as f64 / ONE as f64)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigInt;
+
+    use super::*;
+
+    /// The half-angle formulas in 300-bit integers are an independent route to the same roots.
+    #[test]
+    fn roots_are_within_two_to_the_minus_110() {
+        let one = BigInt::from(1) << 300u32;
+        let mut cosine = -&one;
+        for root in Root::of_each_order().take(26) {
+            let sine = (&one * &one - &cosine * &cosine).sqrt();
+            for (ours, exact) in [(root.re, &cosine), (root.im, &sine)] {
+                assert!((BigInt::from(ours) - (exact >> (300 - POINT))).bits() <= 10, "{root:?}");
+            }
+            cosine = ((&one + cosine) << 299u32).sqrt();
+        }
+    }
+}

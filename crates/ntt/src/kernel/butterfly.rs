@@ -1,0 +1,98 @@
+//! The butterflies of every word-sized and complex transform.
+//!
+//! Reduction is lazy. A value is *loose* between forward layers and *tight* between inverse layers;
+//! each [`Lanes`] says what those ranges are, and why these butterflies keep them.
+
+use bytemuck::Pod;
+
+/// Arithmetic in registers.
+pub(crate) trait Lanes: Copy + Send + Sync + 'static {
+    /// A value in memory.
+    type Point: Pod;
+    type Value: Copy;
+    type Twiddle: Copy;
+
+    /// Runs an `#[inline(always)]` closure with this arithmetic's instructions enabled.
+    fn enable<R>(self, work: impl FnOnce() -> R) -> R;
+    fn load(self, point: &Self::Point) -> Self::Value;
+    fn store(self, value: Self::Value, point: &mut Self::Point);
+    /// Tight plus tight is loose.
+    fn add(self, a: Self::Value, b: Self::Value) -> Self::Value;
+    /// Tight minus tight is loose.
+    fn sub(self, a: Self::Value, b: Self::Value) -> Self::Value;
+    /// Loose to tight.
+    fn mul(self, a: Self::Value, twiddle: Self::Twiddle) -> Self::Value;
+    /// The product with the fourth root of unity i; loose to tight.
+    fn rotate(self, a: Self::Value) -> Self::Value;
+
+    /// Loose to tight.
+    #[inline(always)]
+    fn reduce(self, a: Self::Value) -> Self::Value {
+        a
+    }
+
+    /// Lets a sum of two tight values be added to another such. Free where there is room for four.
+    #[inline(always)]
+    fn settle(self, a: Self::Value) -> Self::Value {
+        self.reduce(a)
+    }
+}
+
+/// Splits X⁴ᵐ − u⁴ into Xᵐ − u, Xᵐ + u, Xᵐ − iu and Xᵐ + iu, given u, u² and u³.
+#[inline(always)]
+pub(crate) fn forward4<L: Lanes>(l: L, x: [L::Value; 4], u: [L::Twiddle; 3]) -> [L::Value; 4] {
+    let (t1, t3) = (l.mul(x[1], u[0]), l.mul(x[3], u[2]));
+    let (t0, t2) = (l.reduce(x[0]), l.mul(x[2], u[1]));
+    let (odd_sum, odd_difference) = (l.settle(l.add(t1, t3)), l.rotate(l.sub(t1, t3)));
+    let (even_sum, even_difference) = (l.settle(l.add(t0, t2)), l.settle(l.sub(t0, t2)));
+    [
+        l.add(even_sum, odd_sum),
+        l.sub(even_sum, odd_sum),
+        l.add(even_difference, odd_difference),
+        l.sub(even_difference, odd_difference),
+    ]
+}
+
+/// Four times the inverse of [`forward4`], given the inverses of u, u² and u³.
+#[inline(always)]
+pub(crate) fn inverse4<L: Lanes>(l: L, y: [L::Value; 4], u: [L::Twiddle; 3]) -> [L::Value; 4] {
+    let (right_difference, right_sum) = (l.rotate(l.sub(y[3], y[2])), l.settle(l.add(y[2], y[3])));
+    let (left_difference, left_sum) = (l.settle(l.sub(y[0], y[1])), l.settle(l.add(y[0], y[1])));
+    [
+        l.reduce(l.add(left_sum, right_sum)),
+        l.mul(l.add(left_difference, right_difference), u[0]),
+        l.mul(l.sub(left_sum, right_sum), u[1]),
+        l.mul(l.sub(left_difference, right_difference), u[2]),
+    ]
+}
+
+/// One radix-4 butterfly for each column.
+#[inline(always)]
+pub(super) fn pass4<const INVERSE: bool, L: Lanes>(
+    l: L,
+    [r0, r1, r2, r3]: [&mut [L::Point]; 4],
+    twiddles: [L::Twiddle; 3],
+) {
+    for (((p0, p1), p2), p3) in r0.iter_mut().zip(r1).zip(r2).zip(r3) {
+        let x = [l.load(p0), l.load(p1), l.load(p2), l.load(p3)];
+        let y = if INVERSE { inverse4(l, x, twiddles) } else { forward4(l, x, twiddles) };
+        l.store(y[0], p0);
+        l.store(y[1], p1);
+        l.store(y[2], p2);
+        l.store(y[3], p3);
+    }
+}
+
+/// Replaces each column by what `butterfly` makes of it.
+#[inline(always)]
+pub(super) fn pass2<L: Lanes>(
+    l: L,
+    [low, high]: [&mut [L::Point]; 2],
+    butterfly: impl Fn(L::Value, L::Value) -> (L::Value, L::Value),
+) {
+    for (p0, p1) in low.iter_mut().zip(high) {
+        let (x, y) = butterfly(l.load(p0), l.load(p1));
+        l.store(x, p0);
+        l.store(y, p1);
+    }
+}

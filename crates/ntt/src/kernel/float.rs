@@ -1,0 +1,339 @@
+//! Four residues modulo a prime p < 2⁵⁰, as signed doubles.
+//!
+//! In units of p: twiddles are within 1/2, so a product takes k ≤ 4 to 1/2 + k/8 ([`FloatModulus::mul`]),
+//! and a reduction gives 1/2. *Loose* is 3.2: a forward butterfly sums one reduction and three
+//! products of 0.9. *Tight* is 1: an inverse butterfly multiplies or reduces sums of at most 4.
+
+use bytemuck::{cast_slice, cast_slice_mut};
+use fearless_simd::prelude::*;
+use modring::simd::{F64s, Token, U64s, to_doubles, transpose};
+use modring::{FloatModulus, Modulus, Word, Words, WordsMut};
+
+use super::butterfly::{Lanes, forward4, inverse4};
+use super::layers::{Layers, RUN};
+use super::modular::{Modular, Residues};
+use crate::convolution::Input;
+use crate::tree::{Direction, Kernel, Step};
+
+type Point = [f64; 4];
+
+#[derive(Clone, Copy)]
+pub(crate) struct Float {
+    modulus: FloatModulus,
+    rotation: f64,
+    /// 1.5·2^(2e+2) for p < 2ᵉ: adding a sum below 2p² to it rounds to a multiple of 2^(2e−50).
+    anchor: f64,
+}
+
+impl Float {
+    pub(crate) fn new(token: Token, prime: u64) -> Self {
+        let anchor = (3u128 << (2 * (prime.ilog2() + 1) + 1)) as f64;
+        Self { modulus: FloatModulus::new(token, prime), rotation: 0.0, anchor }
+    }
+
+    #[inline(always)]
+    fn splat(self, x: f64) -> F64s {
+        F64s::splat(self.modulus.token(), x)
+    }
+
+    /// Four points as columns, so that each lane holds one of them.
+    #[inline(always)]
+    fn load_columns(self, p: &[Point; 4]) -> [F64s; 4] {
+        let rows = [self.load(&p[0]), self.load(&p[1]), self.load(&p[2]), self.load(&p[3])];
+        transpose(self.modulus.token(), rows)
+    }
+
+    #[inline(always)]
+    fn store_columns(self, columns: [F64s; 4], points: &mut [Point; 4]) {
+        for (row, point) in transpose(self.modulus.token(), columns).into_iter().zip(points) {
+            self.store(row, point);
+        }
+    }
+
+    /// Σ aᵢ·bᵢ with one reduction, for |aᵢ| ≤ p/2 and |bᵢ| ≤ 0.6p; the result is tight.
+    ///
+    /// The head is summed on top of the anchor, so each step's rounding error is a double that a
+    /// second fused step recovers exactly. The quotient suffers three roundings of a sum below
+    /// 1.2p², which leaves 1/2 + 3·1.2/8 < 1.
+    #[inline(always)]
+    fn dot(self, a: [F64s; 4], b: [F64s; 4]) -> F64s {
+        let anchor = self.splat(self.anchor);
+        let mut head = a[0].mul_add_precise(b[0], anchor);
+        let mut tail = a[0].mul_add_precise(b[0], anchor - head);
+        for i in 1..4 {
+            let next = a[i].mul_add_precise(b[i], head);
+            tail += a[i].mul_add_precise(b[i], head - next);
+            head = next;
+        }
+        let head = head - anchor;
+        self.modulus.take_off(head, self.modulus.quotient(head + tail)) + tail
+    }
+
+    /// Converts whole vectors of `source`, and one more padded with zeros.
+    #[inline(always)]
+    fn convert<W: Word>(self, source: &[W], points: &mut [Point], convert: impl Fn(U64s) -> F64s) {
+        let token = self.modulus.token();
+        let (fours, rest) = source[..source.len().min(4 * points.len())].as_chunks::<4>();
+        let (whole, padding) = points.split_at_mut(fours.len());
+        for (point, four) in whole.iter_mut().zip(fours) {
+            self.store(
+                convert(U64s::from_fn(
+                    token,
+                    #[inline(always)]
+                    |i| four[i].widen(),
+                )),
+                point,
+            );
+        }
+        if let [last, zeros @ ..] = padding {
+            let padded = U64s::from_fn(token, |i| rest.get(i).map_or(0, |word| word.widen()));
+            self.store(convert(padded), last);
+            zeros.fill([0.0; 4]);
+        }
+    }
+
+    /// Limbs as balanced digits; the ends, which lack a neighbour or a sign, go one by one.
+    #[inline(always)]
+    fn read_limbs(self, modulus: &Modulus<u64>, limbs: &[u64], start: usize, points: &mut [Point]) {
+        let token = self.modulus.token();
+        let used = limbs.len().saturating_sub(start).div_ceil(4).min(points.len());
+        points[used..].fill([0.0; 4]);
+        for (point, at) in points[..used].iter_mut().zip((start..).step_by(4)) {
+            if let Some(window) = limbs.get(at.wrapping_sub(1)..at + 5) {
+                let borrowed = U64s::from_slice(token, &window[..4]) >> 63;
+                let digits =
+                    self.modulus.load_signed(U64s::from_slice(token, &window[1..5]), borrowed);
+                self.store(digits, point);
+            } else {
+                *point = limbs_at_an_end(modulus, limbs, at);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn write_words<W: Word>(self, points: &[Point], out: &mut [W]) {
+        let (fours, rest) = out.as_chunks_mut::<4>();
+        for (four, point) in fours.iter_mut().zip(points) {
+            let residues = self.modulus.canonical(self.reduce(self.load(point)));
+            *four = [0, 1, 2, 3].map(
+                #[inline(always)]
+                |i| W::truncate(residues[i]),
+            );
+        }
+        if !rest.is_empty() {
+            let residues = self.modulus.canonical(self.reduce(self.load(&points[fours.len()])));
+            rest.iter_mut().zip(*residues).for_each(|(word, residue)| *word = W::truncate(residue));
+        }
+    }
+}
+
+#[cold]
+fn limbs_at_an_end(modulus: &Modulus<u64>, limbs: &[u64], at: usize) -> Point {
+    let residue = |i| Input::Limbs(limbs).residue(at + i, modulus);
+    std::array::from_fn(|i| FloatModulus::balance(residue(i), modulus.get()))
+}
+
+impl Lanes for Float {
+    type Point = Point;
+    type Value = F64s;
+    type Twiddle = F64s;
+
+    #[inline(always)]
+    fn enable<R>(self, work: impl FnOnce() -> R) -> R {
+        self.modulus.token().vectorize(work)
+    }
+
+    #[inline(always)]
+    fn load(self, point: &Point) -> F64s {
+        F64s::load_array_ref(self.modulus.token(), point)
+    }
+
+    #[inline(always)]
+    fn store(self, value: F64s, point: &mut Point) {
+        value.store_array(point);
+    }
+
+    #[inline(always)]
+    fn add(self, a: F64s, b: F64s) -> F64s {
+        a + b
+    }
+
+    #[inline(always)]
+    fn sub(self, a: F64s, b: F64s) -> F64s {
+        a - b
+    }
+
+    #[inline(always)]
+    fn mul(self, a: F64s, twiddle: F64s) -> F64s {
+        self.modulus.mul(a, twiddle)
+    }
+
+    #[inline(always)]
+    fn rotate(self, a: F64s) -> F64s {
+        self.mul(a, self.splat(self.rotation))
+    }
+
+    #[inline(always)]
+    fn reduce(self, a: F64s) -> F64s {
+        self.modulus.reduce(a)
+    }
+
+    #[inline(always)]
+    fn settle(self, a: F64s) -> F64s {
+        a
+    }
+}
+
+impl Residues for Float {
+    type Entry = Point;
+    const WIDTH: usize = 4;
+    const LEAF: usize = 4;
+
+    fn with_rotation(self, modulus: &Modulus<u64>, i: u64) -> Self {
+        Self { rotation: FloatModulus::balance(i, modulus.get()), ..self }
+    }
+
+    fn entry(self, modulus: &Modulus<u64>, residues: [u64; 4]) -> Point {
+        residues.map(|residue| FloatModulus::balance(residue, modulus.get()))
+    }
+
+    #[inline(always)]
+    fn twiddle(self, entry: &Point, slot: usize) -> F64s {
+        self.splat(entry[slot])
+    }
+
+    #[inline(always)]
+    fn shift(self, entries: &mut [Point], factor: &Point) {
+        let factor = self.load(factor);
+        for entry in entries {
+            self.store(self.reduce(self.mul(self.load(entry), factor)), entry);
+        }
+    }
+
+    /// Limbs and digits are read only modulo primes above 2³⁴, where one reduction makes them tight.
+    #[inline(always)]
+    fn read(self, modulus: &Modulus<u64>, input: Input<'_>, start: usize, words: &mut [u64]) {
+        let (m, token, small) = (self.modulus, self.modulus.token(), modulus.get() < 1 << 34);
+        match input {
+            Input::Words(Words::Narrow(source)) => {
+                let source = source.get(start..).unwrap_or(&[]);
+                self.convert(source, cast_slice_mut(words), to_doubles);
+            }
+            Input::Words(Words::Wide(source)) => {
+                let source = source.get(start..).unwrap_or(&[]);
+                self.convert(
+                    source,
+                    cast_slice_mut(words),
+                    #[inline(always)]
+                    |x| m.load_unsigned(x),
+                );
+            }
+            Input::Limbs(limbs) => self.read_limbs(modulus, limbs, start, cast_slice_mut(words)),
+            Input::Digits(digits) => {
+                digits.fill(modulus, start, cast_slice_mut(words));
+                for four in words.as_chunks_mut::<4>().0 {
+                    let value =
+                        m.load_signed(U64s::load_array_ref(token, four), U64s::splat(token, 0));
+                    value.to_bits().store_array(four);
+                }
+            }
+        }
+        for point in cast_slice_mut(if small { words } else { &mut [] }) {
+            self.store(self.reduce(self.load(point)), point);
+        }
+    }
+
+    #[inline(always)]
+    fn write(self, words: &[u64], out: WordsMut<'_>) {
+        match out {
+            WordsMut::Narrow(out) => self.write_words(cast_slice(words), out),
+            WordsMut::Wide(out) => self.write_words(cast_slice(words), out),
+        }
+    }
+
+    fn leaf_scale(_: &Modulus<u64>, scale: u64) -> u64 {
+        scale
+    }
+
+    /// The scale is 1/M = −(p − 1)/M for M ≥ 8, so it takes a loose b within 1/2 + 3.2/32 = 0.6.
+    #[inline(always)]
+    fn multiply(self, a: &mut [Point], b: Option<&[Point]>, entries: &[Point], scale: F64s) {
+        let (a, b) = (a.as_chunks_mut::<4>().0, b.map(|b| b.as_chunks::<4>().0));
+        for (i, (a, &[u, _, _, iu])) in a.iter_mut().zip(entries).enumerate() {
+            let c = self.load(&[u, u, iu, iu]) * self.load(&[1.0, -1.0, 1.0, -1.0]);
+            let x = self.load_columns(a);
+            let y = match b {
+                Some(b) => self.load_columns(&b[i]),
+                None => x,
+            };
+            let x = [self.reduce(x[0]), self.reduce(x[1]), self.reduce(x[2]), self.reduce(x[3])];
+            let (y0, y1) = (self.mul(y[0], scale), self.mul(y[1], scale));
+            let (y2, y3) = (self.mul(y[2], scale), self.mul(y[3], scale));
+            let (c1, c2, c3) = (self.mul(y1, c), self.mul(y2, c), self.mul(y3, c));
+            let product = [
+                self.dot(x, [y0, c3, c2, c1]),
+                self.dot(x, [y1, y0, c3, c2]),
+                self.dot(x, [y2, y1, y0, c3]),
+                self.dot(x, [y3, y2, y1, y0]),
+            ];
+            self.store_columns(product, a);
+        }
+    }
+}
+
+/// The kernel that goes on inside the vectors, down to single values. Blocks have 16 words or more.
+pub(crate) struct Evaluating(pub(crate) Modular<Float>);
+
+impl Evaluating {
+    fn last_layers(&self, direction: Direction, block: &mut [u64], node: usize) {
+        let (l, points) = (self.0.lanes(), cast_slice_mut::<_, Point>(block));
+        l.enable(
+            #[inline(always)]
+            move || {
+                let (first, mut spare) = (node * points.len(), None);
+                for (run, points) in points.chunks_mut(RUN).enumerate() {
+                    let entries =
+                        self.0.entries(direction, first + run * RUN, points.len(), &mut spare);
+                    for (points, entries) in
+                        points.as_chunks_mut().0.iter_mut().zip(entries.as_chunks().0)
+                    {
+                        let ([u, u2, u3, _], x) = (l.load_columns(entries), l.load_columns(points));
+                        let y = match direction {
+                            Direction::Forward => forward4(l, x, [u, u2, u3]),
+                            Direction::Inverse => inverse4(l, x, [u, u2, u3]),
+                        };
+                        l.store_columns(y, points);
+                    }
+                }
+            },
+        );
+    }
+}
+
+impl Kernel for Evaluating {
+    fn stride(&self) -> usize {
+        self.0.stride()
+    }
+
+    fn cached(&self) -> usize {
+        self.0.cached()
+    }
+
+    fn radix2(&self, step: Step, rows: [&mut [u64]; 2], node: usize) {
+        self.0.radix2(step, rows, node);
+    }
+
+    fn radix4(&self, direction: Direction, rows: [&mut [u64]; 4], node: usize) {
+        self.0.radix4(direction, rows, node);
+    }
+
+    fn subtree(&self, direction: Direction, blocks: &mut [&mut [u64]], node: usize) {
+        if direction == Direction::Forward {
+            self.0.subtree(direction, blocks, node);
+        }
+        blocks.iter_mut().for_each(|block| self.last_layers(direction, block, node));
+        if direction == Direction::Inverse {
+            self.0.subtree(direction, blocks, node);
+        }
+    }
+}

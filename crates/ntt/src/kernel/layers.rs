@@ -1,0 +1,147 @@
+//! The iterative transform: whole layers of butterflies over a block, two at a time.
+
+use bytemuck::cast_slice_mut;
+
+use super::butterfly::{Lanes, pass2, pass4};
+use crate::tree::{Direction, rows};
+
+/// The most nodes whose twiddles are fetched at once.
+pub(super) const RUN: usize = 64;
+
+/// Room for the twiddles of a run that no table holds.
+pub(crate) type Spare<Entry> = Option<[Entry; RUN]>;
+
+type Twiddle<K> = <<K as Layers>::Lanes as Lanes>::Twiddle;
+type Point<K> = <<K as Layers>::Lanes as Lanes>::Point;
+
+/// An arithmetic with its twiddles, which is all that the layers need.
+pub(crate) trait Layers: Sized {
+    type Lanes: Lanes;
+    /// The radix-4 twiddles of one node.
+    type Entry;
+
+    fn lanes(&self) -> Self::Lanes;
+    /// The entries of `count` ≤ [`RUN`] nodes, a power of two that divides `first`.
+    fn entries<'a>(
+        &'a self,
+        direction: Direction,
+        first: usize,
+        count: usize,
+        spare: &'a mut Spare<Self::Entry>,
+    ) -> &'a [Self::Entry];
+    /// u, u² and u³, or their inverses.
+    fn powers(lanes: Self::Lanes, direction: Direction, entry: &Self::Entry) -> [Twiddle<Self>; 3];
+    /// The radix-2 twiddle of a node, or its inverse.
+    fn twiddle(&self, direction: Direction, node: usize) -> Twiddle<Self>;
+
+    /// One layer of one node.
+    fn one_layer(&self, direction: Direction, [low, high]: [&mut [u64]; 2], node: usize) {
+        let (l, rows) = (self.lanes(), [cast_slice_mut(low), cast_slice_mut(high)]);
+        l.enable(
+            #[inline(always)]
+            move || {
+                let w = self.twiddle(direction, node);
+                match direction {
+                    Direction::Forward => pass2(
+                        l,
+                        rows,
+                        #[inline(always)]
+                        |x, y| {
+                            let (x, y) = (l.reduce(x), l.mul(y, w));
+                            (l.add(x, y), l.sub(x, y))
+                        },
+                    ),
+                    Direction::Inverse => pass2(
+                        l,
+                        rows,
+                        #[inline(always)]
+                        |x, y| (l.reduce(l.add(x, y)), l.mul(l.sub(x, y), w)),
+                    ),
+                }
+            },
+        );
+    }
+
+    /// Two layers of one node.
+    fn two_layers(&self, direction: Direction, rows: [&mut [u64]; 4], node: usize) {
+        let (l, rows) = (self.lanes(), rows.map(cast_slice_mut));
+        l.enable(
+            #[inline(always)]
+            move || {
+                let mut spare = None;
+                let entry = &self.entries(direction, node, 1, &mut spare)[0];
+                match direction {
+                    Direction::Forward => {
+                        pass4::<false, _>(l, rows, Self::powers(l, Direction::Forward, entry))
+                    }
+                    Direction::Inverse => {
+                        pass4::<true, _>(l, rows, Self::powers(l, Direction::Inverse, entry))
+                    }
+                }
+            },
+        );
+    }
+
+    /// The first `depth` layers from `node` down, on each block. An odd one out is the top one.
+    fn layers(&self, direction: Direction, blocks: &mut [&mut [u64]], node: usize, depth: u32) {
+        let odd_layer = |blocks: &mut [&mut [u64]]| {
+            for block in blocks.iter_mut().filter(|_| depth % 2 == 1) {
+                self.one_layer(direction, rows(block), node);
+            }
+        };
+        if direction == Direction::Forward {
+            odd_layer(blocks);
+            double_layers::<false, _>(self, blocks, node, depth);
+        } else {
+            double_layers::<true, _>(self, blocks, node, depth);
+            odd_layer(blocks);
+        }
+    }
+}
+
+fn double_layers<const INVERSE: bool, K: Layers>(
+    kernel: &K,
+    blocks: &mut [&mut [u64]],
+    node: usize,
+    depth: u32,
+) {
+    let direction = if INVERSE { Direction::Inverse } else { Direction::Forward };
+    let (l, points) = (kernel.lanes(), size_of_val(blocks[0]) / size_of::<Point<K>>());
+    l.enable(
+        #[inline(always)]
+        move || {
+            let mut spare = None;
+            for pass in 0..depth / 2 {
+                let level = depth % 2 + 2 * if INVERSE { depth / 2 - 1 - pass } else { pass };
+                let (nodes, len) = (1 << level, points >> level);
+                for done in (0..nodes).step_by(RUN) {
+                    let first = (node << level) + done;
+                    let entries = kernel.entries(direction, first, nodes.min(RUN), &mut spare);
+                    for block in blocks.iter_mut() {
+                        let run = &mut cast_slice_mut(block)[done * len..];
+                        // Constant lengths let the compiler unroll the last, shortest loops.
+                        match len {
+                            4 => run_of_nodes::<INVERSE, K>(l, run, 4, entries),
+                            _ => run_of_nodes::<INVERSE, K>(l, run, len, entries),
+                        }
+                    }
+                }
+            }
+        },
+    );
+}
+
+#[inline(always)]
+fn run_of_nodes<const INVERSE: bool, K: Layers>(
+    l: K::Lanes,
+    mut points: &mut [Point<K>],
+    len: usize,
+    entries: &[K::Entry],
+) {
+    let direction = if INVERSE { Direction::Inverse } else { Direction::Forward };
+    for entry in entries {
+        let block;
+        (block, points) = points.split_at_mut(len);
+        pass4::<INVERSE, _>(l, rows(block), K::powers(l, direction, entry));
+    }
+}

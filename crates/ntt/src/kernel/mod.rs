@@ -1,0 +1,16 @@
+//! Butterflies, written once, and the three kinds of word-sized residue that they run on.
+
+mod butterfly;
+mod float;
+mod layers;
+mod modular;
+mod narrow;
+mod scalar;
+mod twiddles;
+
+pub(crate) use butterfly::{Lanes, forward4, inverse4};
+pub(crate) use float::{Evaluating, Float};
+pub(crate) use layers::{Layers, Spare};
+pub(crate) use modular::{Modular, ModularKernel};
+pub(crate) use narrow::Narrow;
+pub(crate) use scalar::scalar_kernel;

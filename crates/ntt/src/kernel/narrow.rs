@@ -1,0 +1,244 @@
+//! Eight residues modulo a prime p < 2³⁰, in 32-bit lanes, with Harvey's lazy butterflies (2014).
+//!
+//! *Loose* is [0, 4p) and *tight* is [0, 2p). Shoup's product takes any 32-bit value to a tight one.
+
+use bytemuck::{cast_slice, cast_slice_mut};
+use fearless_simd::prelude::*;
+use modring::simd::{Token, U32s, U64s, high_halves, mul_low_halves, odd_lanes};
+use modring::{Modulus, Montgomery, Words, WordsMut};
+
+use super::butterfly::Lanes;
+use super::modular::Residues;
+use crate::convolution::Input;
+
+type Point = [u32; 8];
+
+#[derive(Clone, Copy)]
+pub(crate) struct Narrow {
+    token: Token,
+    prime: u32,
+    /// −1/p modulo 2³².
+    minus_inverse: u32,
+    rotation: [u32; 2],
+}
+
+/// A factor w, and ⌊w·2³²/p⌋.
+#[derive(Clone, Copy)]
+pub(crate) struct Twiddle {
+    factor: U32s,
+    quotient: U32s,
+}
+
+impl Narrow {
+    /// Primes must lie below this.
+    pub(crate) const LIMIT: u64 = 1 << 30;
+
+    pub(crate) fn new(token: Token, prime: u64) -> Self {
+        let form = Montgomery::new(prime as u32).expect("a prime with roots of unity is odd");
+        let minus_inverse = form.word_inverse().wrapping_neg();
+        Self { token, prime: form.get(), minus_inverse, rotation: [0; 2] }
+    }
+
+    #[inline(always)]
+    fn splat(self, x: u32) -> U32s {
+        U32s::splat(self.token, x)
+    }
+
+    /// The products of the even lanes.
+    #[inline(always)]
+    fn widening(self, a: U32s, b: U32s) -> U64s {
+        mul_low_halves(self.token, a.bitcast(), b.bitcast())
+    }
+
+    /// Shoup's product, given the quotients of the odd lanes in the even ones too.
+    #[inline(always)]
+    fn mul_lanes(self, a: U32s, w: Twiddle, odd_quotient: U32s) -> U32s {
+        let even = self.widening(a, w.quotient);
+        let odd = self.widening(odd_lanes(self.token, a), odd_quotient);
+        a * w.factor - high_halves(self.token, even, odd) * self.prime
+    }
+
+    /// Tight to canonical.
+    #[inline(always)]
+    fn canonical(self, a: U32s) -> U32s {
+        a.min(a - self.prime)
+    }
+
+    /// Σ aᵢ·Xⁱ·b / 2³² modulo X⁸ − c, from the window (c·b, b), all at most p; tight.
+    ///
+    /// Eight products sum to at most 8p² ≤ 2⁶³, and Montgomery's step leaves 8p²/2³² + p < 3p.
+    #[inline(always)]
+    fn leaf_product(self, a: &Point, window: &[u32; 24]) -> U32s {
+        let (mut even, mut odd) = (U64s::splat(self.token, 0), U64s::splat(self.token, 0));
+        for (i, &coefficient) in a.iter().enumerate() {
+            let coefficient = self.splat(coefficient);
+            even += self.widening(coefficient, U32s::from_slice(self.token, &window[8 - i..][..8]));
+            odd += self.widening(coefficient, U32s::from_slice(self.token, &window[9 - i..][..8]));
+        }
+        self.reduce(high_halves(self.token, self.clear_low(even), self.clear_low(odd)))
+    }
+
+    /// Adds the multiple of p that clears the low half of each lane.
+    #[inline(always)]
+    fn clear_low(self, sums: U64s) -> U64s {
+        let quotient = self.widening(sums.bitcast(), self.splat(self.minus_inverse));
+        sums + self.widening(quotient.bitcast(), self.splat(self.prime))
+    }
+}
+
+impl Lanes for Narrow {
+    type Point = Point;
+    type Value = U32s;
+    type Twiddle = Twiddle;
+
+    #[inline(always)]
+    fn enable<R>(self, work: impl FnOnce() -> R) -> R {
+        self.token.vectorize(work)
+    }
+
+    #[inline(always)]
+    fn load(self, point: &Point) -> U32s {
+        U32s::load_array_ref(self.token, point)
+    }
+
+    #[inline(always)]
+    fn store(self, value: U32s, point: &mut Point) {
+        value.store_array(point);
+    }
+
+    #[inline(always)]
+    fn add(self, a: U32s, b: U32s) -> U32s {
+        a + b
+    }
+
+    #[inline(always)]
+    fn sub(self, a: U32s, b: U32s) -> U32s {
+        a - b + 2 * self.prime
+    }
+
+    #[inline(always)]
+    fn mul(self, a: U32s, twiddle: Twiddle) -> U32s {
+        self.mul_lanes(a, twiddle, twiddle.quotient)
+    }
+
+    #[inline(always)]
+    fn rotate(self, a: U32s) -> U32s {
+        let [factor, quotient] = self.rotation;
+        self.mul(a, Twiddle { factor: self.splat(factor), quotient: self.splat(quotient) })
+    }
+
+    #[inline(always)]
+    fn reduce(self, a: U32s) -> U32s {
+        a.min(a - 2 * self.prime)
+    }
+}
+
+impl Residues for Narrow {
+    /// Four factors, then their quotients.
+    type Entry = Point;
+    const WIDTH: usize = 8;
+    const LEAF: usize = 8;
+
+    fn with_rotation(self, modulus: &Modulus<u64>, i: u64) -> Self {
+        let entry = self.entry(modulus, [i; 4]);
+        Self { rotation: [entry[0], entry[4]], ..self }
+    }
+
+    fn entry(self, modulus: &Modulus<u64>, residues: [u64; 4]) -> Point {
+        let quotient = |residue: u64| (residue << 32) / modulus.get();
+        bytemuck::cast([residues, residues.map(quotient)].map(|four| four.map(|x| x as u32)))
+    }
+
+    #[inline(always)]
+    fn twiddle(self, entry: &Point, slot: usize) -> Twiddle {
+        Twiddle { factor: self.splat(entry[slot]), quotient: self.splat(entry[4 + slot]) }
+    }
+
+    /// Modulo 2³², a quotient times −p is the residue w·2³² mod p, which multiplies like w itself.
+    #[inline(always)]
+    fn shift(self, entries: &mut [Point], &[w0, w1, w2, w3, q0, q1, q2, q3]: &Point) {
+        let (minus_p, back) = (self.prime.wrapping_neg(), self.minus_inverse);
+        let to_residues = self.load(&[1, 1, 1, 1, minus_p, minus_p, minus_p, minus_p]);
+        let to_quotients = self.load(&[1, 1, 1, 1, back, back, back, back]);
+        let factor = self.load(&[w0, w1, w2, w3, w0, w1, w2, w3]);
+        let w = Twiddle { factor, quotient: self.load(&[q0, q1, q2, q3, q0, q1, q2, q3]) };
+        let odd_quotient = odd_lanes(self.token, w.quotient);
+        for entry in entries {
+            let product = self.mul_lanes(self.load(entry) * to_residues, w, odd_quotient);
+            self.store(self.canonical(product) * to_quotients, entry);
+        }
+    }
+
+    /// Input is nearly always reduced, so it is copied first and looked at again only if it was not.
+    #[inline(always)]
+    fn read(self, modulus: &Modulus<u64>, input: Input<'_>, start: usize, words: &mut [u64]) {
+        let out: &mut [u32] = cast_slice_mut(words);
+        let (out, zeros) = out.split_at_mut(input.len().saturating_sub(start).min(out.len()));
+        zeros.fill(0);
+        let mut bits = 0;
+        match input {
+            _ if out.is_empty() => {}
+            Input::Words(Words::Narrow(source)) => {
+                let mut narrow_bits = 0;
+                for (to, &from) in out.iter_mut().zip(&source[start..]) {
+                    (*to, narrow_bits) = (from, narrow_bits | from);
+                }
+                bits = narrow_bits.into();
+            }
+            Input::Words(Words::Wide(source)) => {
+                for (to, &from) in out.iter_mut().zip(&source[start..]) {
+                    (*to, bits) = (from as u32, bits | from);
+                }
+            }
+            Input::Limbs(_) | Input::Digits(_) => bits = u64::MAX,
+        }
+        if bits >= 2 * modulus.get() {
+            for (to, at) in out.iter_mut().zip(start..) {
+                *to = input.residue(at, modulus) as u32;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn write(self, words: &[u64], out: WordsMut<'_>) {
+        let below = |x: u32, bound: u32| x.min(x.wrapping_sub(bound));
+        let values = cast_slice(words).iter().map(|&x| below(below(x, 2 * self.prime), self.prime));
+        match out {
+            WordsMut::Narrow(out) => out.iter_mut().zip(values).for_each(|(to, x)| *to = x),
+            WordsMut::Wide(out) => out.iter_mut().zip(values).for_each(|(to, x)| *to = x.into()),
+        }
+    }
+
+    fn leaf_scale(modulus: &Modulus<u64>, scale: u64) -> u64 {
+        modulus.mul(scale, 1 << 32)
+    }
+
+    /// The windows of a batch are all stored before the first is read back unaligned, which would
+    /// otherwise wait for its stores.
+    #[inline(always)]
+    fn multiply(self, a: &mut [Point], b: Option<&[Point]>, entries: &[Point], scale: Twiddle) {
+        const BATCH: usize = 8;
+        let mut windows = [[[0; 8]; 3]; BATCH];
+        let batches =
+            a.as_chunks_mut::<BATCH>().0.iter_mut().zip(entries.as_chunks::<{ BATCH / 4 }>().0);
+        for (batch, (a, entries)) in batches.enumerate() {
+            let b = b.map(|b| &b.as_chunks::<BATCH>().0[batch]);
+            for i in 0..BATCH {
+                let y = self.canonical(self.mul(self.load(b.map_or(&a[i], |b| &b[i])), scale));
+                let wrapped =
+                    self.canonical(self.mul(y, self.twiddle(&entries[i / 4], i / 2 % 2 * 3)));
+                self.store(
+                    if i % 2 == 0 { wrapped } else { self.splat(self.prime) - wrapped },
+                    &mut windows[i][0],
+                );
+                self.store(y, &mut windows[i][1]);
+                self.store(self.canonical(self.reduce(self.load(&a[i]))), &mut a[i]);
+            }
+            // Through memory: the compiler would rebuild the windows with slower shuffles.
+            let (a, windows) = std::hint::black_box((a, &windows));
+            for (a, window) in a.iter_mut().zip(windows) {
+                self.store(self.leaf_product(a, bytemuck::cast_ref(window)), a);
+            }
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! The tree of moduli that every transform here walks.
+//!
+//! A *block* holds a polynomial modulo Xᵐ − c. Node j of the tree splits X²ᵐ − wⱼ² into Xᵐ − wⱼ,
+//! which is node 2j, and Xᵐ + wⱼ, which is node 2j + 1. A twiddle thus belongs to a block and not to
+//! a position, one table serves every length, and nothing is weighted or bit-reversed. In a ring with
+//! roots of unity, node 0 is Xⁿ − 1 and node 1 is Xⁿ + 1.
+//!
+//! The walks see blocks as flat words; a [`Kernel`] knows what the words mean. Inverses are not
+//! normalised: each layer doubles.
+
+mod recursive;
+mod truncated;
+
+use modring::Threads;
+pub(crate) use truncated::Cut;
+
+/// From coefficients to values, or back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Forward,
+    Inverse,
+}
+
+/// What to do with each column (x, y) of a block's two halves; w is the node's twiddle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Step {
+    /// (x + w·y, x − w·y).
+    Forward,
+    /// (x + y, (x − y)/w).
+    Inverse,
+    /// (2x − w·y, x − w·y): from the left child and the high half, the low half and the right child.
+    Cross,
+    /// x = (x + w·y)/2: from both halves, the left child.
+    Merge,
+}
+
+/// The arithmetic under a walk.
+pub(crate) trait Kernel: Sync {
+    /// The words of one column of a row; rows are cut only at its multiples.
+    fn stride(&self) -> usize;
+    /// The words of the largest block that [`Kernel::subtree`] should take.
+    fn cached(&self) -> usize;
+    /// One layer.
+    fn radix2(&self, step: Step, rows: [&mut [u64]; 2], node: usize);
+    /// Two layers.
+    fn radix4(&self, direction: Direction, rows: [&mut [u64]; 4], node: usize);
+    /// Every layer from `node` down, one after the other, on blocks of equal length.
+    fn subtree(&self, direction: Direction, blocks: &mut [&mut [u64]], node: usize);
+}
+
+/// Writes a block's words from an offset on.
+pub(crate) type Fill<'a> = &'a (dyn Fn(usize, &mut [u64]) + Sync);
+
+/// Multiplies the leaves of a block by those of another, or by themselves.
+pub(crate) type Leaves<'a> = &'a (dyn Fn(&mut [u64], Option<&[u64]>, usize) + Sync);
+
+/// A block whose words may be yet to come, so that its first pass can fetch them tile by tile.
+pub(crate) struct Block<'a> {
+    pub(crate) words: &'a mut [u64],
+    pub(crate) fill: Option<Fill<'a>>,
+}
+
+/// The second operand of a product.
+pub(crate) enum Other<'a> {
+    /// The first one again.
+    Same,
+    /// Coefficients, which the product destroys.
+    Block(Block<'a>),
+    /// Already transformed.
+    Spectrum(&'a [u64]),
+}
+
+/// A kernel, and the threads to run it on.
+#[derive(Clone, Copy)]
+pub(crate) struct Walk<'k> {
+    pub(crate) kernel: &'k dyn Kernel,
+    pub(crate) threads: Threads,
+}
+
+/// The words of a row that one job takes. Four such rows fit the second-level cache.
+pub(crate) const TILE: usize = 1 << 11;
+
+impl<'a> From<&'a mut [u64]> for Block<'a> {
+    fn from(words: &'a mut [u64]) -> Self {
+        Self { words, fill: None }
+    }
+}
+
+impl<'a> Block<'a> {
+    fn reborrow(&mut self) -> Block<'_> {
+        Block { words: self.words, fill: self.fill }
+    }
+
+    fn filled(self) -> &'a mut [u64] {
+        if let Some(fill) = self.fill {
+            fill(0, self.words);
+        }
+        self.words
+    }
+}
+
+/// `R` equal parts.
+#[inline(always)]
+pub(crate) fn rows<const R: usize, T>(mut block: &mut [T]) -> [&mut [T]; R] {
+    let len = block.len() / R;
+    std::array::from_fn(|_| block.split_off_mut(..len).expect("R parts fit"))
+}
+
+impl Walk<'_> {
+    /// The walk for a block of this size: a smaller one is not worth sharing.
+    fn for_block(self, words: usize) -> Self {
+        Self { threads: if words >= 4 * TILE { self.threads } else { Threads::One }, ..self }
+    }
+
+    /// Runs `work` on matching tiles of equal rows, with their offset.
+    fn columns<const R: usize>(
+        self,
+        rows: [&mut [u64]; R],
+        work: impl Fn(usize, [&mut [u64]; R]) + Sync,
+    ) {
+        let (len, tile) = (rows[0].len(), TILE.next_multiple_of(self.kernel.stride()));
+        let mut tiles = rows.map(|row| row.chunks_mut(tile));
+        let jobs = (0..len).step_by(tile).map(|offset| {
+            (offset, tiles.each_mut().map(|row| row.next().expect("rows are equal")))
+        });
+        self.for_block(R * len).threads.for_each(jobs, |(offset, tiles)| work(offset, tiles));
+    }
+
+    /// Splits a block into its `R` children with `pass`.
+    fn split<'a, const R: usize>(
+        self,
+        block: Block<'a>,
+        pass: impl Fn([&mut [u64]; R]) + Sync,
+    ) -> [Block<'a>; R] {
+        let row_len = block.words.len() / R;
+        self.columns(rows(block.words), |offset, mut tiles| {
+            if let Some(fill) = block.fill {
+                for (row, tile) in tiles.iter_mut().enumerate() {
+                    fill(row * row_len + offset, tile);
+                }
+            }
+            pass(tiles);
+        });
+        rows(block.words).map(Block::from)
+    }
+
+    /// Splits both operands of a product.
+    fn split_pair<'a, 'b, const R: usize>(
+        self,
+        a: Block<'a>,
+        b: Other<'b>,
+        pass: impl Fn([&mut [u64]; R]) + Sync,
+    ) -> ([Block<'a>; R], [Other<'b>; R]) {
+        let len = a.words.len() / R;
+        match b {
+            Other::Same => (self.split(a, &pass), std::array::from_fn(|_| Other::Same)),
+            Other::Spectrum(words) => {
+                // A truncated spectrum may stop short of the block's end.
+                let part = |row: usize| Other::Spectrum(words.get(row * len..).unwrap_or(&[]));
+                (self.split(a, &pass), std::array::from_fn(part))
+            }
+            Other::Block(b) => {
+                let threads = self.for_block(R * len).threads;
+                let (a, b) = threads.join(|| self.split(a, &pass), || self.split(b, &pass));
+                (a, b.map(Other::Block))
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! Depth-first walks: radix 4 until a block fits the cache, then the kernel's own loops.
+
+use super::Direction::{Forward, Inverse};
+use super::{Block, Leaves, Other, Walk, rows};
+
+impl Walk<'_> {
+    pub(crate) fn forward(self, block: Block<'_>, node: usize) {
+        let len = block.words.len();
+        if len <= self.kernel.cached() {
+            return self.kernel.subtree(Forward, &mut [block.filled()], node);
+        }
+        let children = self.split(block, |rows| self.kernel.radix4(Forward, rows, node));
+        let jobs = children.into_iter().zip(4 * node..);
+        self.for_block(len).threads.for_each(jobs, |(child, node)| self.forward(child, node));
+    }
+
+    pub(crate) fn inverse(self, words: &mut [u64], node: usize) {
+        if words.len() <= self.kernel.cached() {
+            return self.kernel.subtree(Inverse, &mut [words], node);
+        }
+        let threads = self.for_block(words.len()).threads;
+        let jobs = rows::<4, _>(words).into_iter().zip(4 * node..);
+        threads.for_each(jobs, |(child, node)| self.inverse(child, node));
+        self.join_children(words, node);
+    }
+
+    /// `a` = `a`·`b`. Both forward transforms, the leaves and the inverse are done for one block
+    /// while it is in the cache.
+    pub(crate) fn product(self, mut a: Block<'_>, b: Other<'_>, node: usize, leaves: Leaves<'_>) {
+        let len = a.words.len();
+        if len <= self.kernel.cached() {
+            return self.cached_product(a.filled(), b, node, leaves);
+        }
+        let pass = |rows: [&mut [u64]; 4]| self.kernel.radix4(Forward, rows, node);
+        let (a_children, b_children) = self.split_pair(a.reborrow(), b, pass);
+        let jobs = a_children.into_iter().zip(b_children).zip(4 * node..);
+        let threads = self.for_block(len).threads;
+        threads.for_each(jobs, |((a, b), node)| self.product(a, b, node, leaves));
+        self.join_children(a.words, node);
+    }
+
+    fn cached_product(self, a: &mut [u64], b: Other<'_>, node: usize, leaves: Leaves<'_>) {
+        let spectrum = match b {
+            Other::Block(b) => {
+                let b = b.filled();
+                self.kernel.subtree(Forward, &mut [a, b], node);
+                Some(&*b)
+            }
+            Other::Same | Other::Spectrum(_) => {
+                self.kernel.subtree(Forward, &mut [a], node);
+                if let Other::Spectrum(words) = b { Some(&words[..a.len()]) } else { None }
+            }
+        };
+        leaves(a, spectrum, node);
+        self.kernel.subtree(Inverse, &mut [a], node);
+    }
+
+    fn join_children(self, words: &mut [u64], node: usize) {
+        self.columns(rows(words), |_, tiles| self.kernel.radix4(Inverse, tiles, node));
+    }
+}
