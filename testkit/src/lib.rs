@@ -7,6 +7,7 @@ pub mod vectors;
 
 pub use operands::{JUNK, Random, boundary_moduli};
 pub use oracle::{big, padded, poly_product};
+use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 /// A seeded proptest configuration with this many cases, unless `PROPTEST_CASES` or
@@ -20,4 +21,9 @@ pub fn cases(cases: u32) -> Config {
         config.rng_seed = RngSeed::Fixed(2014);
     }
     config
+}
+
+/// A value for a cut-off: tiny, middling or huge.
+pub fn any_cutoff() -> impl Strategy<Value = usize> {
+    prop_oneof![0..4usize, 0..300usize, Just(usize::MAX), any::<usize>()]
 }

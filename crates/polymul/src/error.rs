@@ -13,4 +13,13 @@ pub enum Error {
         /// What is missing.
         needs: &'static str,
     },
+    /// No transform is this long.
+    #[error("a product of {0} coefficients is too long")]
+    TooLong(usize),
+    /// There is no ring modulo X⁰ ± 1.
+    #[error("the length is 0")]
+    ZeroLength,
+    /// No algorithm has this name.
+    #[error("there is no algorithm called `{0}`")]
+    UnknownAlgorithm(String),
 }

@@ -13,7 +13,6 @@ mod unpacked;
 use modring::{Backend, Threads};
 use plan::Settings;
 pub use plan::{Algorithm, Plan};
-#[allow(unused_imports)]
 pub(crate) use unpacked::mul_unpacked;
 
 use self::kernel::{Job, Kernel};

@@ -7,7 +7,6 @@ use crate::Thresholds;
 
 /// Overwrites `out`, of `a.len() + b.len() − 1` coefficients or none if an operand is empty, with
 /// `a·b` modulo 2. The operands may be unreduced.
-#[allow(dead_code)]
 pub(crate) fn mul_unpacked<W: Word>(
     out: &mut [W],
     a: &[W],

@@ -34,6 +34,70 @@ macro_rules! cutoffs {
 cutoffs! {
     /// Limbs from which a product uses Karatsuba.
     MulKaratsuba = "integer.mul_karatsuba",
+    /// Limbs from which a square uses Karatsuba.
+    SqrKaratsuba = "integer.sqr_karatsuba",
+    /// Limbs from which a product uses Toom-3.
+    MulToom3 = "integer.mul_toom3",
+    /// Limbs from which a square uses Toom-3.
+    SqrToom3 = "integer.sqr_toom3",
+    /// Limbs from which a lopsided product uses Toom's 3 × 2 or 4 × 2 split.
+    LopsidedToom = "integer.lopsided_toom",
+    /// Limbs from which a product uses the complex FFT.
+    MulFft = "integer.mul_fft",
+    /// Limbs from which a square uses the complex FFT.
+    SqrFft = "integer.sqr_fft",
+    /// Limbs from which a product uses the NTT instead of the complex FFT.
+    MulNtt = "integer.mul_ntt",
+    /// Limbs from which a square uses the NTT instead of the complex FFT.
+    SqrNtt = "integer.sqr_ntt",
+    /// Limbs from which a product or square uses the NTT, without vectors.
+    ScalarNtt = "integer.scalar_ntt",
+    /// Limbs from which a product, or a ring inside one, uses Schönhage–Strassen.
+    SchonhageStrassen = "integer.schonhage_strassen",
+    /// Limbs of the result from which a transform uses threads.
+    IntegerThreads = "integer.parallel",
+    /// Coefficients from which the schoolbook product uses vectors.
+    PolyVector = "polynomial.vector_schoolbook",
+    /// Coefficients from which a product uses Karatsuba, for a modulus below 2²⁰.
+    TinyKaratsuba = "polynomial.tiny_karatsuba",
+    /// Coefficients from which a product uses a transform, for a modulus below 2²⁰.
+    TinyMulTransform = "polynomial.tiny_mul_transform",
+    /// Coefficients from which a square uses a transform, for a modulus below 2²⁰.
+    TinySqrTransform = "polynomial.tiny_sqr_transform",
+    /// Coefficients from which a product uses Karatsuba, for a transform prime below 2⁵⁰.
+    PrimeKaratsuba = "polynomial.prime_karatsuba",
+    /// Coefficients from which a product uses a transform, for a transform prime below 2⁵⁰.
+    PrimeMulTransform = "polynomial.prime_mul_transform",
+    /// Coefficients from which a square uses a transform, for a transform prime below 2⁵⁰.
+    PrimeSqrTransform = "polynomial.prime_sqr_transform",
+    /// Coefficients from which a product uses Karatsuba, for another modulus below 2⁴⁴.
+    MediumKaratsuba = "polynomial.medium_karatsuba",
+    /// Coefficients from which a product uses a transform, for another modulus below 2⁴⁴.
+    MediumMulTransform = "polynomial.medium_mul_transform",
+    /// Coefficients from which a square uses a transform, for another modulus below 2⁴⁴.
+    MediumSqrTransform = "polynomial.medium_sqr_transform",
+    /// Coefficients from which a product uses Karatsuba, for another modulus below 2⁵⁰.
+    LargeKaratsuba = "polynomial.large_karatsuba",
+    /// Coefficients from which a product uses a transform, for another modulus below 2⁵⁰.
+    LargeMulTransform = "polynomial.large_mul_transform",
+    /// Coefficients from which a square uses a transform, for another modulus below 2⁵⁰.
+    LargeSqrTransform = "polynomial.large_sqr_transform",
+    /// Coefficients from which a product uses Karatsuba, for a modulus of 2⁵⁰ or more.
+    WideKaratsuba = "polynomial.wide_karatsuba",
+    /// Coefficients from which a product uses a transform, for a modulus of 2⁵⁰ or more.
+    WideMulTransform = "polynomial.wide_mul_transform",
+    /// Coefficients from which a square uses a transform, for a modulus of 2⁵⁰ or more.
+    WideSqrTransform = "polynomial.wide_sqr_transform",
+    /// Coefficients from which a product uses Karatsuba, for any modulus, without vectors.
+    ScalarKaratsuba = "polynomial.scalar_karatsuba",
+    /// Coefficients from which a product uses a transform, for any modulus, without vectors.
+    ScalarMulTransform = "polynomial.scalar_mul_transform",
+    /// Coefficients from which a square uses a transform, for any modulus, without vectors.
+    ScalarSqrTransform = "polynomial.scalar_sqr_transform",
+    /// Coefficients from which a product modulo 2 packs them into bits.
+    PolyPacked = "polynomial.packed",
+    /// Coefficients of the result from which a transform uses threads.
+    PolyThreads = "polynomial.parallel",
     /// Coefficients from which a product over any ring uses Karatsuba.
     RingKaratsuba = "ring.karatsuba",
     /// Coefficients from which a product over any ring uses Toom-3.

@@ -1,0 +1,26 @@
+//! Polynomials modulo any word.
+//!
+//! Every product is a window of coefficients of the whole one, so low, high and middle products share
+//! one path. Behind the front doors all coefficients are canonical.
+
+mod algorithm;
+mod karatsuba;
+mod multiplier;
+mod planner;
+mod prepared;
+mod schoolbook;
+mod transform;
+mod vector_schoolbook;
+mod wrapped;
+
+pub use algorithm::Algorithm;
+pub(crate) use multiplier::zeroed;
+pub use multiplier::{Multiplier, mul_mod};
+pub use planner::Plan;
+pub use prepared::Prepared;
+pub use wrapped::{Accumulator, Cyclic, Negacyclic, Spectrum, Wrapped};
+
+/// The number of coefficients of a product.
+pub(crate) fn product_len(a: usize, b: usize) -> usize {
+    if a == 0 || b == 0 { 0 } else { a.saturating_add(b - 1) }
+}

@@ -1,0 +1,307 @@
+//! The one place that decides how a product modulo a word is done.
+//!
+//! The thresholds of the modulus's class say where transforms start; estimated cycles choose among them.
+
+use modring::{Backend, FloatModulus, Scratch, Threads, Word};
+
+use super::transform::{Engine, Factor, Kind, Transform};
+use super::{Algorithm, Multiplier, product_len, schoolbook, vector_schoolbook};
+use crate::{Cutoff, Error, ring};
+
+/// The lengths of a product's operands, and the coefficients that are wanted of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Window {
+    pub(super) long: usize,
+    pub(super) short: usize,
+    pub(super) start: usize,
+    pub(super) len: usize,
+    pub(super) square: bool,
+}
+
+impl Window {
+    pub(super) fn whole(a: usize, b: usize) -> Self {
+        Self { long: a.max(b), short: a.min(b), start: 0, len: product_len(a, b), square: false }
+    }
+
+    fn total(self) -> usize {
+        product_len(self.long, self.short)
+    }
+
+    /// The shortest transform whose wrapping round spares the window.
+    pub(super) fn least_wrap(self) -> usize {
+        (self.start + self.len).max(self.total().saturating_sub(self.start)).max(self.long)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Method {
+    Schoolbook,
+    Karatsuba,
+    Toom3,
+    Packed,
+    Whole(Transform),
+    /// The short operand is transformed once, and the window is found a block at a time.
+    Blocks(Transform),
+}
+
+/// How a product would be done. `Debug` shows every parameter.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Plan {
+    method: Method,
+    backend: Backend,
+    threads: Threads,
+}
+
+impl Plan {
+    /// The algorithm at the top.
+    pub fn algorithm(&self) -> Algorithm {
+        match self.method {
+            Method::Schoolbook => Algorithm::Schoolbook,
+            Method::Karatsuba => Algorithm::Karatsuba,
+            Method::Toom3 => Algorithm::Toom3,
+            Method::Packed => Algorithm::Packed,
+            Method::Whole(transform) | Method::Blocks(transform) => transform.algorithm(),
+        }
+    }
+
+    /// The instructions.
+    pub fn backend(&self) -> Backend {
+        self.backend
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Planner<'m, W> {
+    pub(super) settings: &'m Multiplier<W>,
+}
+
+impl<W: Word> Multiplier<W> {
+    #[inline]
+    pub(super) fn planner(&self) -> Planner<'_, W> {
+        Planner { settings: self }
+    }
+}
+
+impl<W: Word> Planner<'_, W> {
+    /// Shorter products get no span.
+    const TRACED_LEN: usize = 1 << 12;
+
+    #[inline]
+    fn modulus(self) -> u64 {
+        self.settings.modulus.get().widen()
+    }
+
+    #[inline]
+    fn reaches(self, len: usize, cutoff: Cutoff) -> bool {
+        len >= self.settings.cutoffs()[cutoff]
+    }
+
+    /// The cut-offs of the modulus's class: Karatsuba, a transform, and a transform for squares.
+    #[inline]
+    fn class(self) -> [Cutoff; 3] {
+        use Cutoff::*;
+        match self.modulus() {
+            _ if !self.settings.backend.has_vectors() => {
+                [ScalarKaratsuba, ScalarMulTransform, ScalarSqrTransform]
+            }
+            FloatModulus::LIMIT.. => [WideKaratsuba, WideMulTransform, WideSqrTransform],
+            m if m % 256 == 1 => [PrimeKaratsuba, PrimeMulTransform, PrimeSqrTransform],
+            m if m < 1 << 20 => [TinyKaratsuba, TinyMulTransform, TinySqrTransform],
+            m if m < 1 << 44 => [MediumKaratsuba, MediumMulTransform, MediumSqrTransform],
+            _ => [LargeKaratsuba, LargeMulTransform, LargeSqrTransform],
+        }
+    }
+
+    pub(super) fn wants_karatsuba(self, short: usize) -> bool {
+        self.reaches(short, self.class()[0])
+    }
+
+    pub(super) fn threads(self, len: usize) -> Threads {
+        self.settings.threads.only_if(self.reaches(len, Cutoff::PolyThreads))
+    }
+
+    pub(super) fn plan(self, window: Window) -> Result<Plan, Error> {
+        let method = if window.len == 0 { Method::Schoolbook } else { self.method(window)? };
+        Ok(Plan { method, backend: self.settings.backend, threads: self.threads(window.len) })
+    }
+
+    /// The method, unless it is a transform.
+    #[inline]
+    pub(super) fn classical(self, window: Window) -> Option<Method> {
+        let (m, narrowest) = (self.modulus(), window.short.min(window.len));
+        match self.settings.algorithm {
+            Some(Algorithm::Schoolbook) => Some(Method::Schoolbook),
+            Some(Algorithm::Toom3) if m % 2 != 0 && m % 3 != 0 => Some(Method::Toom3),
+            Some(Algorithm::Packed) if m == 2 => Some(Method::Packed),
+            Some(Algorithm::Karatsuba | Algorithm::Toom3) => Some(Method::Karatsuba),
+            Some(Algorithm::Fft | Algorithm::Ntt | Algorithm::MultiPrime) => None,
+            _ if m == 2 && self.reaches(narrowest, Cutoff::PolyPacked) => Some(Method::Packed),
+            // A lopsided product transforms its short operand once, so it pays sooner.
+            _ if self.reaches(
+                narrowest.saturating_add(narrowest.min(window.long - window.short) / 2),
+                self.class()[1 + usize::from(window.square)],
+            ) =>
+            {
+                None
+            }
+            _ if window.len == window.total() && self.wants_karatsuba(window.short) => {
+                Some(Method::Karatsuba)
+            }
+            _ => Some(Method::Schoolbook),
+        }
+    }
+
+    #[inline]
+    pub(super) fn method(self, window: Window) -> Result<Method, Error> {
+        self.classical(window).map_or_else(|| self.by_transform(window), Ok)
+    }
+
+    fn by_transform(self, window: Window) -> Result<Method, Error> {
+        let transforms = if window.square { 2.0 } else { 3.0 };
+        let whole = self
+            .whole_transform(window)
+            .map(|transform| (transforms * transform.cost, Method::Whole(transform)));
+        let lens = [2, 4, 8, 16]
+            .into_iter()
+            .filter_map(|ratio| window.short.checked_mul(ratio)?.checked_next_power_of_two());
+        let blocks = lens.filter(|&len| len < window.long).filter_map(|len| {
+            let transform = self.transform(Kind::AtLeast(len), window.short, window.short)?;
+            let count = window.len.div_ceil(transform.len() - window.short + 1);
+            Some(((2 * count + 1) as f64 * transform.cost, Method::Blocks(transform)))
+        });
+        let cheapest = blocks.chain(whole).min_by(|a, b| a.0.total_cmp(&b.0));
+        cheapest.map(|(_, method)| method).ok_or(Error::TooLong(window.total()))
+    }
+
+    pub(super) fn whole_transform(self, window: Window) -> Option<Transform> {
+        let kind = Kind::Window { total: window.total(), least_wrap: window.least_wrap() };
+        self.transform(kind, window.long, window.short)
+    }
+
+    /// The cheapest transform of this kind, for operands of at most these lengths.
+    pub(super) fn transform(self, kind: Kind, long: usize, short: usize) -> Option<Transform> {
+        Transform::choose(
+            self.modulus(),
+            self.settings.backend,
+            self.settings.algorithm,
+            kind,
+            (long, short),
+        )
+    }
+
+    pub(super) fn engine(self, transform: Transform) -> Engine {
+        transform.engine(self.settings.modulus.widen(), self.settings.backend)
+    }
+
+    /// `out` = the window of `long`·`short`, which are canonical, and the same slice for a square.
+    #[inline]
+    pub(super) fn run(
+        self,
+        window: Window,
+        out: &mut [W],
+        long: &[W],
+        short: &[W],
+    ) -> Result<(), Error> {
+        match self.method(window)? {
+            Method::Schoolbook => self.schoolbook(out, long, short, window.start),
+            method => self.run_larger(method, window, out, long, short),
+        }
+    }
+
+    fn run_larger(
+        self,
+        method: Method,
+        window: Window,
+        out: &mut [W],
+        long: &[W],
+        short: &[W],
+    ) -> Result<(), Error> {
+        let Multiplier { modulus, backend, .. } = *self.settings;
+        let _span = (window.len >= Self::TRACED_LEN).then(|| {
+            tracing::debug_span!("mul_mod", modulus = self.modulus(), window.long, window.short, %backend, ?method).entered()
+        });
+        let threads = self.threads(window.total());
+        match method {
+            Method::Whole(transform) => {
+                let factor =
+                    if window.square { Factor::Same } else { Factor::Coefficients(short.into()) };
+                self.engine(transform).product(
+                    out.into(),
+                    long.into(),
+                    factor,
+                    window.start,
+                    threads,
+                )
+            }
+            Method::Blocks(transform) => {
+                let engine = self.engine(transform);
+                engine.blocks(
+                    out,
+                    long,
+                    (short.len(), &engine.prepare(short.into(), threads)?),
+                    window.start,
+                    threads,
+                )
+            }
+            _ if window.len < window.total() => {
+                let mut scratch = Scratch::new(window.total())?;
+                let whole = &mut bytemuck::cast_slice_mut(&mut scratch)[..window.total()];
+                self.run_larger(
+                    method,
+                    Window { start: 0, len: whole.len(), ..window },
+                    whole,
+                    long,
+                    short,
+                )?;
+                out.copy_from_slice(&whole[window.start..][..window.len]);
+                Ok(())
+            }
+            Method::Schoolbook => self.schoolbook(out, long, short, 0),
+            Method::Karatsuba => self.karatsuba(out, long, short),
+            Method::Packed => {
+                crate::gf2::mul_unpacked(
+                    out,
+                    long,
+                    short,
+                    self.settings.cutoffs(),
+                    backend,
+                    self.settings.threads,
+                );
+                Ok(())
+            }
+            Method::Toom3 => {
+                let toom = ring::Multiplier {
+                    algorithm: Some(ring::Algorithm::Toom3),
+                    thresholds: self.settings.cutoffs().clone(),
+                };
+                out.copy_from_slice(&toom.mul(&modulus, long, short)?);
+                Ok(())
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn schoolbook(
+        self,
+        out: &mut [W],
+        long: &[W],
+        short: &[W],
+        start: usize,
+    ) -> Result<(), Error> {
+        let worthwhile = self.reaches(long.len().min(out.len()), Cutoff::PolyVector)
+            && self.modulus() < FloatModulus::LIMIT;
+        match worthwhile.then(|| self.settings.backend.token()).flatten() {
+            Some(token) => vector_schoolbook::mul(
+                token,
+                self.modulus(),
+                out.into(),
+                [long.into(), short.into()],
+                start,
+            ),
+            None => {
+                schoolbook::mul(&self.settings.modulus, out, long, short, start);
+                Ok(())
+            }
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! An operand that is transformed once and multiplied by many others.
+
+use std::ops::Range;
+
+use modring::{Scratch, Word};
+
+use super::planner::{Method, Window};
+use super::transform::{Engine, Factor};
+use super::{Multiplier, product_len, zeroed};
+use crate::Error;
+
+/// An operand with its transform, from [`Multiplier::prepare`]. Each product then takes two
+/// transforms instead of three.
+///
+/// ```
+/// let prepared = polymul::Multiplier::new(97u32)?.prepare(&[1; 300], 300)?;
+/// assert_eq!(prepared.mul(&[2; 300])?[299], 600 % 97);
+/// # Ok::<(), polymul::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Prepared<W> {
+    settings: Multiplier<W>,
+    operand: Vec<W>,
+    other_len: usize,
+    /// Absent where no transform would be used.
+    spectrum: Option<(Method, Engine, Scratch)>,
+}
+
+impl<W: Word> Multiplier<W> {
+    /// Prepares `operand` for others of up to `other_len` coefficients. Any length works, but a longer
+    /// one may not gain from the preparation.
+    pub fn prepare(&self, operand: &[W], other_len: usize) -> Result<Prepared<W>, Error> {
+        self.prepare_window(operand, other_len, 0..product_len(operand.len(), other_len))
+    }
+
+    /// The same, when only the coefficients in `wanted` will be asked of [`Prepared::mul_window`].
+    pub fn prepare_window(
+        &self,
+        operand: &[W],
+        other_len: usize,
+        wanted: Range<usize>,
+    ) -> Result<Prepared<W>, Error> {
+        let (planner, operand) = (self.planner(), self.canonical(operand).into_owned());
+        let whole = Window::whole(operand.len(), other_len);
+        let len = wanted.end.min(whole.len).saturating_sub(wanted.start);
+        let window = Window { start: wanted.start, len, ..whole };
+        let method = match (len > 0).then(|| planner.method(window)).transpose()? {
+            Some(Method::Blocks(_)) if operand.len() > other_len => {
+                planner.whole_transform(window).map(Method::Whole)
+            }
+            method => method,
+        };
+        let spectrum = match method {
+            Some(method @ (Method::Whole(transform) | Method::Blocks(transform))) => {
+                let engine = planner.engine(transform);
+                let spectrum = engine.prepare(operand[..].into(), planner.threads(whole.len))?;
+                Some((method, engine, spectrum))
+            }
+            _ => None,
+        };
+        Ok(Prepared { settings: self.clone(), operand, other_len, spectrum })
+    }
+}
+
+impl<W: Word> Prepared<W> {
+    /// The prepared operand, canonical.
+    pub fn coefficients(&self) -> &[W] {
+        &self.operand
+    }
+
+    /// The prepared operand times `other`, as [`Multiplier::mul`] gives it.
+    pub fn mul(&self, other: &[W]) -> Result<Vec<W>, Error> {
+        let mut out = zeroed(product_len(self.operand.len(), other.len()))?;
+        self.mul_window(&mut out, other, 0)?;
+        Ok(out)
+    }
+
+    /// `out` = the coefficients of the product from `start` on, with zeros past its end.
+    pub fn mul_window(&self, out: &mut [W], other: &[W], start: usize) -> Result<(), Error> {
+        let whole = Window::whole(self.operand.len(), other.len());
+        let (out, zeros) = out.split_at_mut(whole.len.saturating_sub(start).min(out.len()));
+        zeros.fill(W::ZERO);
+        let window = Window { start, len: out.len(), ..whole };
+        let threads = self.settings.planner().threads(whole.len);
+        match &self.spectrum {
+            _ if out.is_empty() => Ok(()),
+            Some((Method::Blocks(_), engine, spectrum)) => engine.blocks(
+                out,
+                &self.settings.canonical(other),
+                (self.operand.len(), spectrum),
+                start,
+                threads,
+            ),
+            Some((Method::Whole(transform), engine, spectrum))
+                if other.len() <= self.other_len && window.least_wrap() <= transform.len() =>
+            {
+                engine.product(
+                    out.into(),
+                    self.settings.canonical(other)[..].into(),
+                    Factor::Spectrum(spectrum),
+                    start,
+                    threads,
+                )
+            }
+            _ => self.settings.mul_window(out, &self.operand, other, start),
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Which transforms can do a product, and which of them is cheapest.
+
+use modring::{Backend, FloatModulus, Modulus};
+use ntt::complex::{Fft, Length};
+use ntt::convolution::{Convolution, Primes, Shape, Sizes};
+
+use super::{Engine, Tables};
+use crate::Algorithm;
+
+/// What a transform must do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::word) enum Kind {
+    /// Either hold `total` coefficients, or wrap round, with either sign, at `least_wrap` or later.
+    Window { total: usize, least_wrap: usize },
+    /// Wrap round, with either sign, at this length or later, for a long operand that fills it.
+    AtLeast(usize),
+    /// Have this shape.
+    Exactly(Shape),
+    /// Have this wrapped shape, and sum this many products.
+    Sum(Shape, usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Parameters {
+    Fft(Length),
+    Ntt(Primes, Shape),
+}
+
+/// A transform, before its tables are fetched.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::word) struct Transform {
+    parameters: Parameters,
+    /// The estimated cycles of one of a product's three transforms, with its share of the rest.
+    pub(in crate::word) cost: f64,
+}
+
+/// A cost is never NaN.
+impl Eq for Transform {}
+
+impl Transform {
+    pub(in crate::word) fn choose(
+        modulus: u64,
+        backend: Backend,
+        forced: Option<Algorithm>,
+        kind: Kind,
+        lens: (usize, usize),
+    ) -> Option<Self> {
+        let fft = Self::fft(modulus, kind, lens).filter(|_| backend.has_vectors());
+        if forced == Some(Algorithm::Fft) && fft.is_some() {
+            return fft;
+        }
+        let with = |primes| Self::ntt(primes, backend, kind);
+        let is_prime = |own: &Self| matches!(own.parameters, Parameters::Ntt(primes, shape) if Convolution::new(primes, shape, backend).is_some());
+        let own = || with(Primes::One(modulus)).filter(|_| forced != Some(Algorithm::MultiPrime));
+        let several = || {
+            let terms = lens.1 as f64
+                * if let Kind::Sum(_, products) = kind { products as f64 } else { 1.0 };
+            with(Primes::Standard(Primes::for_bound(terms * (modulus as f64).powi(2))?))
+        };
+        // Above 2⁵⁰ the modulus's own transform has no vectors, and may lose to several that do.
+        let ntt = match own() {
+            Some(own) if modulus >= FloatModulus::LIMIT && forced != Some(Algorithm::Ntt) => {
+                Self::cheaper(several(), Some(own)).filter(is_prime).or_else(several)
+            }
+            own => own.filter(is_prime).or_else(several),
+        };
+        Self::cheaper(
+            fft.filter(|_| !matches!(forced, Some(Algorithm::Ntt | Algorithm::MultiPrime))),
+            ntt,
+        )
+    }
+
+    fn cheaper(a: Option<Self>, b: Option<Self>) -> Option<Self> {
+        a.into_iter().chain(b).min_by(|a, b| a.cost.total_cmp(&b.cost))
+    }
+
+    fn fft(modulus: u64, kind: Kind, (long, short): (usize, usize)) -> Option<Self> {
+        let length = match kind {
+            _ if modulus >= 1 << 24 => None,
+            Kind::Window { least_wrap: len, .. }
+            | Kind::AtLeast(len)
+            | Kind::Exactly(Shape::Linear(len)) => Length::at_least(len),
+            Kind::Exactly(Shape::Negacyclic(len)) => {
+                Length::at_least(len).filter(|length| length.get() == len)
+            }
+            Kind::Exactly(Shape::Cyclic(_)) | Kind::Sum(..) => None,
+        }?;
+        let (long, most) = (
+            if let Kind::AtLeast(_) = kind { length.get() } else { long },
+            (modulus / 2).pow(2) as f64,
+        );
+        let exact = length.is_exact(long as f64 * most, short as f64 * most);
+        exact.then(|| Self {
+            parameters: Parameters::Fft(length),
+            cost: 0.15 * length.cost() + 150.0,
+        })
+    }
+
+    fn ntt(primes: Primes, backend: Backend, kind: Kind) -> Option<Self> {
+        let cycles = match primes {
+            _ if !backend.has_vectors() => 1.8,
+            Primes::One(FloatModulus::LIMIT..) => 1.8,
+            Primes::One(..0x4000_0000) => 0.42,
+            Primes::One(_) => 0.31,
+            Primes::Standard(_) => 0.35,
+        };
+        let with = |shape| {
+            let cost = cycles * Sizes::new(primes, shape, backend)?.cost() + 150.0;
+            Some(Self { parameters: Parameters::Ntt(primes, shape), cost })
+        };
+        let wrapped = |len: usize| {
+            with(Shape::Cyclic(len.max(Shape::LEAST_WRAP).checked_next_power_of_two()?))
+        };
+        match kind {
+            Kind::Window { total, least_wrap } if total == least_wrap => with(Shape::Linear(total)),
+            Kind::Window { total, least_wrap } => {
+                Self::cheaper(with(Shape::Linear(total)), wrapped(least_wrap))
+            }
+            Kind::AtLeast(len) => wrapped(len),
+            Kind::Exactly(shape) | Kind::Sum(shape, _) => with(shape),
+        }
+    }
+
+    pub(in crate::word) fn algorithm(self) -> Algorithm {
+        match self.parameters {
+            Parameters::Fft(_) => Algorithm::Fft,
+            Parameters::Ntt(Primes::One(_), _) => Algorithm::Ntt,
+            Parameters::Ntt(Primes::Standard(_), _) => Algorithm::MultiPrime,
+        }
+    }
+
+    /// The coefficients that it holds.
+    pub(in crate::word) fn len(self) -> usize {
+        match self.parameters {
+            Parameters::Fft(length) => length.get(),
+            Parameters::Ntt(_, shape) => shape.len(),
+        }
+    }
+
+    pub(in crate::word) fn engine(self, modulus: Modulus<u64>, backend: Backend) -> Engine {
+        let tables = match self.parameters {
+            Parameters::Fft(length) => Fft::new(length, backend).map(Tables::Fft),
+            Parameters::Ntt(primes, shape) => {
+                Convolution::new(primes, shape, backend).map(|tables| Tables::Ntt(tables, primes))
+            }
+        };
+        Engine {
+            modulus,
+            backend,
+            len: self.len(),
+            tables: tables.expect("the choice was checked"),
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! Products by transform: the complex FFT, one prime, or several, behind one interface.
+
+mod choice;
+mod fft;
+mod remainders;
+
+use bytemuck::cast_slice_mut;
+pub(super) use choice::{Kind, Transform};
+use modring::{Backend, Modulus, Scratch, Threads, Word, Words, WordsMut};
+use ntt::complex::Fft;
+use ntt::convolution::{self, Convolution, Input, Primes};
+
+use crate::Error;
+
+/// The second operand of a product.
+#[derive(Clone, Copy)]
+pub(super) enum Factor<'a> {
+    Same,
+    Coefficients(Words<'a>),
+    Spectrum(&'a [u64]),
+}
+
+/// A [`Transform`] with its tables. Its operands are canonical, and no longer than it was chosen for.
+#[derive(Clone, Debug)]
+pub(super) struct Engine {
+    modulus: Modulus<u64>,
+    backend: Backend,
+    len: usize,
+    tables: Tables,
+}
+
+#[derive(Clone, Debug)]
+enum Tables {
+    Fft(Fft),
+    Ntt(Convolution, Primes),
+}
+
+impl Engine {
+    pub(super) fn spectrum_words(&self) -> usize {
+        match &self.tables {
+            Tables::Fft(fft) => fft.length().get(),
+            Tables::Ntt(convolution, _) => convolution.sizes().words(),
+        }
+    }
+
+    pub(super) fn prepare(&self, operand: Words<'_>, threads: Threads) -> Result<Scratch, Error> {
+        let mut spectrum = Scratch::new(self.spectrum_words())?;
+        match &self.tables {
+            Tables::Fft(fft) => fft.forward(self.load_points(&mut spectrum, operand), threads),
+            Tables::Ntt(convolution, _) => {
+                convolution.forward(&mut spectrum, Input::Words(operand), threads)
+            }
+        }
+        Ok(spectrum)
+    }
+
+    /// `out` = the coefficients from `start` on of `a`·`b`, wrapped as the transform wraps.
+    pub(super) fn product(
+        &self,
+        out: WordsMut<'_>,
+        a: Words<'_>,
+        b: Factor<'_>,
+        start: usize,
+        threads: Threads,
+    ) -> Result<(), Error> {
+        let second = match (&self.tables, b) {
+            (_, Factor::Same | Factor::Spectrum(_)) => 0,
+            (Tables::Fft(_), _) => self.spectrum_words(),
+            (Tables::Ntt(convolution, _), _) => convolution.sizes().scratch_words(),
+        };
+        let mut scratch = Scratch::new(self.spectrum_words() + second)?;
+        let (result, second) = scratch.split_at_mut(self.spectrum_words());
+        match &self.tables {
+            Tables::Fft(fft) => {
+                let factor = match b {
+                    Factor::Same => ntt::complex::Factor::Same,
+                    Factor::Coefficients(b) => {
+                        ntt::complex::Factor::Coefficients(self.load_points(second, b))
+                    }
+                    Factor::Spectrum(b) => ntt::complex::Factor::Spectrum(bytemuck::cast_slice(b)),
+                };
+                fft.product(self.load_points(result, a), factor, threads);
+            }
+            Tables::Ntt(convolution, _) => {
+                let factor = match b {
+                    Factor::Same => convolution::Factor::Same,
+                    Factor::Coefficients(b) => convolution::Factor::Input(Input::Words(b)),
+                    Factor::Spectrum(b) => convolution::Factor::Spectrum(b),
+                };
+                convolution.product(result, Input::Words(a), factor, second, threads);
+            }
+        }
+        self.write(out, result, start, threads);
+        Ok(())
+    }
+
+    /// The same for a `long` operand of any length and a prepared one of `short` coefficients. Each
+    /// block of the window comes from the stretch of `long` that reaches it; what wraps round lands
+    /// before the block.
+    pub(super) fn blocks<W: Word>(
+        &self,
+        out: &mut [W],
+        long: &[W],
+        (short, spectrum): (usize, &[u64]),
+        start: usize,
+        threads: Threads,
+    ) -> Result<(), Error> {
+        let block = self.len - short + 1;
+        let spread = threads.only_if(out.len() / block >= 2 * threads.count());
+        let inner = if spread == Threads::One { threads } else { Threads::One };
+        let results =
+            spread.map(out.chunks_mut(block).zip((start..).step_by(block)), |(out, at)| {
+                let (first, end) = ((at + 1).saturating_sub(short), long.len().min(at + out.len()));
+                self.product(
+                    out.into(),
+                    long[first..end].into(),
+                    Factor::Spectrum(spectrum),
+                    at - first,
+                    inner,
+                )
+            });
+        results.into_iter().collect()
+    }
+
+    fn convolution(&self) -> &Convolution {
+        match &self.tables {
+            Tables::Ntt(convolution, _) => convolution,
+            Tables::Fft(_) => unreachable!("sums of products are planned without the FFT"),
+        }
+    }
+
+    /// `sum` += the product of two spectra, for a [`Kind::Sum`]. An empty sum is all zeros.
+    pub(super) fn multiply_add(&self, sum: &mut [u64], a: &[u64], b: &[u64]) {
+        self.convolution().multiply_add(sum, a, b);
+    }
+
+    /// `out` = the coefficients of a sum, which is destroyed.
+    pub(super) fn finish(&self, out: WordsMut<'_>, sum: &mut [u64], threads: Threads) {
+        self.convolution().inverse(sum, threads);
+        self.write(out, sum, 0, threads);
+    }
+
+    fn load_points<'a>(
+        &self,
+        words: &'a mut [u64],
+        operand: Words<'_>,
+    ) -> &'a mut [ntt::complex::Point] {
+        let (points, token) =
+            (cast_slice_mut(words), self.backend.token().expect("the FFT runs on vectors"));
+        match operand {
+            Words::Narrow(operand) => fft::load(token, self.modulus.get(), points, operand),
+            Words::Wide(operand) => fft::load(token, self.modulus.get(), points, operand),
+        }
+        points
+    }
+
+    fn write(&self, out: WordsMut<'_>, result: &[u64], start: usize, threads: Threads) {
+        match out {
+            WordsMut::Narrow(out) => self.write_words(out, result, start, threads),
+            WordsMut::Wide(out) => self.write_words(out, result, start, threads),
+        }
+    }
+
+    /// The writers below work in whole groups of eight, so the ends go through a buffer.
+    fn write_words<W: Word>(&self, out: &mut [W], result: &[u64], start: usize, threads: Threads) {
+        const GROUP: usize = 8;
+        const JOB: usize = 1 << 14;
+        let write = |out: &mut [W], start: usize| match &self.tables {
+            Tables::Fft(fft) => {
+                let token = self.backend.token().expect("the FFT runs on vectors");
+                fft::write(
+                    token,
+                    self.modulus.get(),
+                    out,
+                    (bytemuck::cast_slice(result), fft.length().scale()),
+                    start,
+                );
+            }
+            Tables::Ntt(convolution, Primes::One(_)) => {
+                convolution.residues(result, start, out.into())
+            }
+            Tables::Ntt(convolution, Primes::Standard(_)) => {
+                remainders::write(self.backend, &self.modulus, out, (convolution, result), start);
+            }
+        };
+        let (head, rest) = out.split_at_mut(out.len().min(start.wrapping_neg() % GROUP));
+        let (body, tail) = rest.split_at_mut(rest.len() / GROUP * GROUP);
+        let (body_start, tail_start) = (start + head.len(), start + head.len() + body.len());
+        threads.for_each(body.chunks_mut(JOB).zip((body_start..).step_by(JOB)), |(out, start)| {
+            write(out, start)
+        });
+        for (end, start) in
+            [(head, start), (tail, tail_start)].into_iter().filter(|(end, _)| !end.is_empty())
+        {
+            let mut group = [W::ZERO; GROUP];
+            write(&mut group, start / GROUP * GROUP);
+            end.copy_from_slice(&group[start % GROUP..][..end.len()]);
+        }
+    }
+}
