@@ -1,0 +1,52 @@
+//! What the integer tests share.
+
+#![allow(dead_code)]
+
+use bigmul::{Algorithm, Backend, Cutoff, Multiplier, Thresholds};
+use proptest::prelude::*;
+use testkit::{JUNK, big, padded};
+
+/// Thresholds under which the classical algorithms recurse as far as they can.
+pub fn tiny_thresholds() -> Thresholds {
+    let mut thresholds = Thresholds::default();
+    thresholds[Cutoff::MulKaratsuba] = 0;
+    thresholds[Cutoff::SqrKaratsuba] = 0;
+    for toom in [Cutoff::MulToom3, Cutoff::SqrToom3, Cutoff::LopsidedToom] {
+        thresholds[toom] = 9;
+    }
+    thresholds
+}
+
+/// The planner's choice and every forced algorithm, on each back end.
+pub fn every_multiplier() -> Vec<Multiplier> {
+    let mut all = Vec::new();
+    for backend in Backend::available() {
+        let plain = Multiplier::new().backend(backend);
+        all.extend(Algorithm::ALL.iter().map(|&algorithm| plain.clone().algorithm(algorithm)));
+        all.extend([plain.clone().thresholds(tiny_thresholds()), plain]);
+    }
+    all
+}
+
+/// Thresholds with every value tiny, middling or huge, in any mixture.
+pub fn any_thresholds() -> impl Strategy<Value = Thresholds> {
+    prop::collection::vec(testkit::any_cutoff(), Cutoff::ALL.len()).prop_map(|values| {
+        let mut thresholds = Thresholds::default();
+        Cutoff::ALL.iter().zip(values).for_each(|(&cutoff, value)| thresholds[cutoff] = value);
+        thresholds
+    })
+}
+
+/// Checks `a`·`b` and `b`² against num-bigint.
+pub fn check(multipliers: &[Multiplier], a: &[u64], b: &[u64]) {
+    let product = padded(&(big(a) * big(b)), a.len() + b.len());
+    let square = padded(&(big(b) * big(b)), 2 * b.len());
+    for multiplier in multipliers {
+        let mut out = vec![JUNK; product.len()];
+        multiplier.mul(&mut out, a, b);
+        assert!(out == product, "{:?}", multiplier.plan(a.len(), b.len()));
+        let mut out = vec![JUNK; square.len()];
+        multiplier.sqr(&mut out, b);
+        assert!(out == square, "{:?}", multiplier.plan_sqr(b.len()));
+    }
+}
