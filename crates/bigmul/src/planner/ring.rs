@@ -210,6 +210,10 @@ impl Planner<'_> {
 
     /// A negacyclic transform for the ring, over a strictly smaller one.
     fn negacyclic(self, limbs: usize, square: bool) -> Option<Box<SchonhageStrassen>> {
+        // Four pieces of a smaller ring, doubled and rounded up, would be no smaller.
+        if limbs < 12 {
+            return None;
+        }
         let logs = self.log_lengths(limbs).map(|log| log.min(limbs.trailing_zeros()));
         let plans = logs.filter(|&log| log >= 2).filter_map(|log| {
             let piece = limbs >> log;
