@@ -16,6 +16,25 @@ pub enum Error {
     /// The result would be longer than [`Multiplier::MOST_LIMBS`](crate::Multiplier::MOST_LIMBS).
     #[error("the result would have more than {} limbs", crate::Multiplier::MOST_LIMBS)]
     TooLarge,
+    /// The divisor is 0.
+    #[error("division by zero")]
+    DivisionByZero,
+    /// A character is not a digit of the radix.
+    #[error("{found:?} at position {position} is not a digit in radix {radix}")]
+    InvalidDigit {
+        /// How many digits come before it, which is also its offset in bytes.
+        position: usize,
+        /// The character.
+        found: char,
+        /// The radix.
+        radix: u32,
+    },
+    /// The text of a number is empty.
+    #[error("a number needs at least one digit")]
+    EmptyText,
+    /// The radix is not from 2 to 36.
+    #[error("the radix is {0}, and must be from 2 to 36")]
+    InvalidRadix(u32),
     /// No algorithm has this name.
     #[error("there is no algorithm called `{0}`")]
     UnknownAlgorithm(String),

@@ -4,9 +4,11 @@
 //! the usual length. For other N the whole product is folded.
 
 mod fold;
+mod prepared;
 
 use fold::Wrap;
 use modring::{Fermat, Scratch, limbs};
+pub(crate) use prepared::Wrapping;
 
 use crate::classical::no_carry;
 use crate::planner::{Planner, RingMethod};

@@ -50,3 +50,16 @@ pub fn check(multipliers: &[Multiplier], a: &[u64], b: &[u64]) {
         assert!(out == square, "{:?}", multiplier.plan_sqr(b.len()));
     }
 }
+
+/// On each back end, the default settings, and ones under which division and conversion recurse,
+/// wrap round and fork as early as they can.
+pub fn eager_and_default() -> Vec<Multiplier> {
+    let mut eager = Thresholds::default();
+    for &cutoff in Cutoff::ALL {
+        if ["division.", "radix."].iter().any(|section| cutoff.key().starts_with(section)) {
+            eager[cutoff] = 0;
+        }
+    }
+    let plain = Backend::available().into_iter().map(|backend| Multiplier::new().backend(backend));
+    plain.flat_map(|plain| [plain.clone().thresholds(eager.clone()), plain]).collect()
+}

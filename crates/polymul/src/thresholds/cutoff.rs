@@ -56,6 +56,22 @@ cutoffs! {
     SchonhageStrassen = "integer.schonhage_strassen",
     /// Limbs of the result from which a transform uses threads.
     IntegerThreads = "integer.parallel",
+    /// Limbs from which a product inside a division or a conversion uses a prepared, wrapping transform.
+    WrapAround = "division.wrap_around",
+    /// Limbs of the divisor from which a division uses divide and conquer.
+    DivRecursive = "division.divide_and_conquer",
+    /// Limbs from which a reciprocal uses Newton's iteration.
+    Reciprocal = "division.reciprocal",
+    /// Limbs from which a divisor that is used many times keeps its reciprocal.
+    DivPrepared = "division.prepared",
+    /// Limbs of both quotient and divisor from which a single division uses a reciprocal.
+    DivNewton = "division.newton",
+    /// Limbs from which parsing splits a number in two.
+    ParseTree = "radix.parse_tree",
+    /// Limbs from which printing splits a number in two.
+    PrintTree = "radix.print_tree",
+    /// Limbs from which the halves of a conversion, or of a product of many factors, use threads.
+    TreeThreads = "radix.parallel",
     /// Coefficients from which the schoolbook product uses vectors.
     PolyVector = "polynomial.vector_schoolbook",
     /// Coefficients from which a product uses Karatsuba, for a modulus below 2²⁰.

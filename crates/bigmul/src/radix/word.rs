@@ -1,0 +1,111 @@
+//! Conversion between one limb and its digits. Decimal digits go eight at a time, inside a word.
+
+use crate::Error;
+
+pub(super) const SYMBOLS: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
+const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+const EIGHT_DIGITS: u64 = 100_000_000;
+
+/// A radix from 2 to 36.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Radix {
+    pub(super) base: u64,
+    /// The most digits that always fit a limb.
+    pub(super) word_digits: usize,
+    /// The base to that power.
+    pub(super) word: u64,
+}
+
+/// The value of a symbol that is known to be a digit or a letter.
+#[inline]
+pub(super) fn value(symbol: u8) -> u64 {
+    (if symbol <= b'9' { symbol - b'0' } else { (symbol | 0x20) - b'a' + 10 }).into()
+}
+
+impl Radix {
+    pub(super) const DECIMAL: Self = Self::of(10);
+
+    pub(super) fn new(radix: u32) -> Result<Self, Error> {
+        (2..=36).contains(&radix).then(|| Self::of(radix as u64)).ok_or(Error::InvalidRadix(radix))
+    }
+
+    const fn of(base: u64) -> Self {
+        let word_digits = u64::MAX.ilog(base);
+        Self { base, word_digits: word_digits as usize, word: base.pow(word_digits) }
+    }
+
+    /// The base to a power of at most `word_digits`.
+    #[inline]
+    pub(super) fn power(self, digits: usize) -> u64 {
+        if digits == self.word_digits { self.word } else { self.base.pow(digits as u32) }
+    }
+
+    /// Accepts one or more digits and nothing else.
+    pub(super) fn check(self, text: &str) -> Result<(), Error> {
+        const RUN: usize = 256;
+        let (numerals, letters) = (self.base.min(10) as u8, self.base.saturating_sub(10) as u8);
+        let is_bad = |symbol: u8| {
+            (symbol.wrapping_sub(b'0') >= numerals)
+                & ((symbol | 0x20).wrapping_sub(b'a') >= letters)
+        };
+        // Without an early exit inside a run, the compiler uses vectors.
+        let has_bad = |run: &[u8]| run.iter().fold(false, |bad, &symbol| bad | is_bad(symbol));
+        let good =
+            text.as_bytes().chunks(RUN).position(has_bad).map_or(text.len(), |run| run * RUN);
+        let mut rest = (good..).zip(text[good..].chars());
+        match rest.find(|(_, found)| !found.is_digit(self.base as u32)) {
+            Some((position, found)) => {
+                Err(Error::InvalidDigit { position, found, radix: self.base as u32 })
+            }
+            None if text.is_empty() => Err(Error::EmptyText),
+            None => Ok(()),
+        }
+    }
+
+    /// The value of at most `word_digits` checked digits.
+    #[inline]
+    pub(super) fn read(self, digits: &[u8]) -> u64 {
+        let (head, eights) = if self.base == 10 { digits.as_rchunks() } else { (digits, &[][..]) };
+        let head = head.iter().fold(0, |sum, &symbol| sum * self.base + value(symbol));
+        eights.iter().fold(head, |sum, &eight| sum * EIGHT_DIGITS + read_eight(eight))
+    }
+
+    /// Fills `digits` with `word`, which fits them.
+    #[inline]
+    pub(super) fn write(self, digits: &mut [u8], mut word: u64) {
+        if self.base != 10 {
+            return write_singly(digits, word, self.base);
+        }
+        let (head, eights) = digits.as_rchunks_mut();
+        for eight in eights.iter_mut().rev() {
+            (*eight, word) = (write_eight(word % EIGHT_DIGITS), word / EIGHT_DIGITS);
+        }
+        write_singly(head, word, 10);
+    }
+}
+
+#[inline(always)]
+fn write_singly(digits: &mut [u8], mut word: u64, base: u64) {
+    for digit in digits.iter_mut().rev() {
+        (*digit, word) = (SYMBOLS[(word % base) as usize], word / base);
+    }
+}
+
+/// Joins neighbouring lanes of 1, then 2, then 4 digits.
+#[inline]
+fn read_eight(digits: [u8; 8]) -> u64 {
+    let ones = u64::from_le_bytes(digits) - ZEROS;
+    let twos = (ones * 10 + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (twos * 100 + (twos >> 16)) & 0x0000_ffff_0000_ffff;
+    (fours * 10_000 + (fours >> 32)) & 0xffff_ffff
+}
+
+/// The reverse. Below 10⁴, ⌊x/100⌋ = ⌊10486x/2²⁰⌋; and below 100, ⌊x/10⌋ = ⌊103x/2¹⁰⌋.
+#[inline]
+fn write_eight(value: u64) -> [u8; 8] {
+    let fours = ((value % 10_000) << 32) | (value / 10_000);
+    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
+    let twos = ((fours - 100 * hundreds) << 16) | hundreds;
+    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    (((twos - 10 * tens) << 8) | tens | ZEROS).to_le_bytes()
+}
