@@ -22,6 +22,7 @@ use crate::{Algorithm, Error, Plan};
 pub struct Multiplier {
     pub(crate) thresholds: Thresholds,
     pub(crate) algorithm: Option<Algorithm>,
+    pub(crate) poly_algorithm: Option<crate::PolyAlgorithm>,
     /// `None` is the best one, which a constant cannot name.
     backend: Option<Backend>,
     pub(crate) threads: Threads,
@@ -44,6 +45,7 @@ impl Multiplier {
         Self {
             thresholds: Thresholds::DEFAULT,
             algorithm: None,
+            poly_algorithm: None,
             backend: None,
             threads: Threads::Pool,
             memory_limit: usize::MAX,

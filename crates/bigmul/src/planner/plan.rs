@@ -96,7 +96,7 @@ impl Planner<'_> {
     const TRACED_LIMBS: usize = 1 << 12;
 
     /// The estimated cycles.
-    pub(super) fn cost(self, method: &Method, operands: Operands) -> f64 {
+    pub(crate) fn cost(self, method: &Method, operands: Operands) -> f64 {
         let (long, short) = (operands.long as f64, operands.short as f64);
         match method {
             Method::Classical(Step::Schoolbook) => 0.5 * operands.transforms() * long * short,

@@ -134,4 +134,10 @@ cutoffs! {
     Gf2Fft = "gf2.fft",
     /// Words of the result from which a product over GF(2) uses threads.
     Gf2Parallel = "gf2.parallel",
+    /// Nonzero coefficients from which a product over the integers may leave the schoolbook method.
+    ZPolyTransform = "integer_polynomial.transform",
+    /// Limbs in a coefficient of the result from which the Fermat-ring transform may be chosen.
+    ZPolyFermat = "integer_polynomial.fermat",
+    /// Limbs of the result from which a product over the integers uses threads.
+    ZPolyThreads = "integer_polynomial.parallel",
 }

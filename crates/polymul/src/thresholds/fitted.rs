@@ -55,5 +55,8 @@ pub(super) const fn value(cutoff: Cutoff) -> usize {
         Cutoff::Gf2PortableKaratsuba => 8,
         Cutoff::Gf2Fft => 500,
         Cutoff::Gf2Parallel => 8192,
+        Cutoff::ZPolyTransform => 3,
+        Cutoff::ZPolyFermat => 64,
+        Cutoff::ZPolyThreads => 16000,
     }
 }

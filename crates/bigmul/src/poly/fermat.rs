@@ -1,0 +1,106 @@
+//! The product over Z/(2ᴺ+1), for N wide enough to hold a coefficient and its sign.
+//!
+//! Twiddles are shifts, so the only products are the pointwise ones, one for each coefficient of the
+//! result. The ring has roots only up to order 4N, so this suits short polynomials with wide coefficients.
+
+use modring::{Fermat, Scratch, Threads};
+use ntt::FermatPlan;
+use num_bigint::BigInt;
+
+use super::coefficients::{is_negative, share, signed, write_magnitude, zeros};
+use super::shape::Shape;
+use super::weights::{ELEMENT_LAYER, LIMB_LAYER};
+use crate::planner::{Planner, RingPlan};
+use crate::{Error, Multiplier};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct FermatTransform {
+    len: usize,
+    pointwise: RingPlan,
+}
+
+fn pointwise_planner(settings: &Multiplier) -> Planner<'_> {
+    Planner::new(settings).for_part().on(Threads::One)
+}
+
+impl FermatTransform {
+    /// `None` if the elements together would be too large.
+    pub(super) fn new(settings: &Multiplier, shape: Shape) -> Option<Self> {
+        let len = shape.len().next_power_of_two();
+        let limbs = len.checked_mul(shape.width().max(len / 256))?;
+        (limbs <= Multiplier::MOST_LIMBS / 2).then(|| Self {
+            len,
+            pointwise: pointwise_planner(settings).ring_at_least(shape.width(), len, shape.square),
+        })
+    }
+
+    fn ring(&self) -> Fermat {
+        Fermat::new(self.pointwise.limbs)
+    }
+
+    pub(super) fn cost(&self, settings: &Multiplier, shape: Shape) -> f64 {
+        let layers = shape.transforms() * f64::from(self.len.ilog2() + 3);
+        let butterflies = layers * (ELEMENT_LAYER + LIMB_LAYER * self.ring().width() as f64);
+        shape.len() as f64 * (butterflies + self.pointwise.cost(pointwise_planner(settings)))
+    }
+
+    pub(super) fn words(&self, settings: &Multiplier, shape: Shape) -> usize {
+        let (width, operands) = (self.ring().width(), if shape.square { 1 } else { 2 });
+        let each_thread = 2 * width + self.pointwise.scratch_words(pointwise_planner(settings));
+        operands * self.len * width + shape.machine(settings).threads.count() * each_thread
+    }
+
+    pub(super) fn product(
+        &self,
+        settings: &Multiplier,
+        shape: Shape,
+        a: &[BigInt],
+        b: &[BigInt],
+    ) -> Result<Vec<BigInt>, Error> {
+        let (ring, width, count) = (self.ring(), self.ring().width(), shape.len());
+        let (planner, threads) = (pointwise_planner(settings), shape.machine(settings).threads);
+        let plan = FermatPlan::cyclic(ring, self.len).expect("the ring was chosen for its root");
+        let transform = |f: &[BigInt]| {
+            let mut elements = Scratch::new(plan.words())?;
+            for (element, x) in elements.chunks_mut(width).zip(f) {
+                write_magnitude(element, x);
+                if is_negative(x) {
+                    ring.negate(element);
+                }
+            }
+            elements[f.len() * width..].fill(0);
+            plan.forward(&mut elements, count, threads);
+            Ok::<_, Error>(elements)
+        };
+
+        let mut values = transform(a)?;
+        let others = (!shape.square).then(|| transform(b)).transpose()?;
+        share(&mut values[..count * width], width, threads, |first, values| {
+            let mut copy = Scratch::new(width)?;
+            for (value, at) in values.chunks_mut(width).zip((first..).step_by(width)) {
+                copy.copy_from_slice(value);
+                let other = others.as_ref().map(|others| &others[at..][..width]);
+                self.pointwise.product(planner, value, &copy, other)?;
+            }
+            Ok(())
+        })?;
+        drop(others);
+        plan.inverse(&mut values, count, threads);
+
+        let mut out = zeros(count);
+        share(&mut out, 1, threads, |first, out| {
+            let mut value = Scratch::new(width)?;
+            for (x, element) in out.iter_mut().zip(values[first * width..].chunks(width)) {
+                ring.div_pow2(&mut value, element, self.len.ilog2().into());
+                // The upper half of the ring stands for negative numbers.
+                let negative = value[width - 1] == 1 || value[width - 2] >> 63 == 1;
+                if negative {
+                    ring.negate(&mut value);
+                }
+                *x = signed(negative, &value);
+            }
+            Ok(())
+        })?;
+        Ok(out)
+    }
+}

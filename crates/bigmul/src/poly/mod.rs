@@ -1,0 +1,108 @@
+//! Products of polynomials whose coefficients are big integers.
+
+mod algorithm;
+mod coefficients;
+mod fermat;
+mod kronecker;
+mod multi_prime;
+mod plan;
+mod residues;
+mod schoolbook;
+mod shape;
+mod uneven;
+mod weights;
+
+pub use algorithm::PolyAlgorithm;
+use num_bigint::{BigInt, BigUint};
+pub use plan::PolyPlan;
+use plan::Recipe;
+
+use crate::multiplier::or_panic;
+use crate::{Error, Multiplier};
+
+impl Multiplier {
+    /// Forces an algorithm for polynomials. [`Multiplier::algorithm`] is for the integer products
+    /// under it.
+    pub fn poly_algorithm(mut self, algorithm: PolyAlgorithm) -> Self {
+        self.poly_algorithm = Some(algorithm);
+        self
+    }
+
+    /// How these polynomials would be multiplied.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] or [`Error::MemoryLimit`].
+    ///
+    /// ```
+    /// use bigmul::{BigInt, Multiplier, PolyAlgorithm};
+    /// let f = vec![BigInt::from(-7); 100];
+    /// let multiplier = Multiplier::new().poly_algorithm(PolyAlgorithm::Kronecker);
+    /// assert_eq!(multiplier.plan_poly(&f, &f)?.algorithm(), PolyAlgorithm::Kronecker);
+    /// assert_eq!(multiplier.mul_poly(&f, &f)?[99], BigInt::from(4900));
+    /// # Ok::<(), bigmul::Error>(())
+    /// ```
+    pub fn plan_poly(&self, a: &[BigInt], b: &[BigInt]) -> Result<PolyPlan, Error> {
+        Ok(PolyPlan::new(self, Recipe::choose(self, a, b)?))
+    }
+
+    /// [`mul_poly`] with these settings.
+    ///
+    /// # Errors
+    /// Those of [`Multiplier::plan_poly`], or [`Error::Ring`] if the allocator refuses working memory.
+    pub fn mul_poly(&self, a: &[BigInt], b: &[BigInt]) -> Result<Vec<BigInt>, Error> {
+        Recipe::choose(self, a, b)?.run(self, a, b)
+    }
+
+    /// [`mul_poly_mod`] with these settings.
+    ///
+    /// # Errors
+    /// [`Error::Ring`] if the modulus is 0, and those of [`Multiplier::mul_poly`].
+    pub fn mul_poly_mod(
+        &self,
+        a: &[BigUint],
+        b: &[BigUint],
+        modulus: &BigUint,
+    ) -> Result<Vec<BigUint>, Error> {
+        if *modulus == BigUint::ZERO {
+            return Err(modring::Error::ZeroModulus.into());
+        }
+        let lift = |f: &[BigUint]| f.iter().map(|x| (x % modulus).into()).collect::<Vec<_>>();
+        let product = self.mul_poly(&lift(a), &lift(b))?;
+        Ok(product.into_iter().map(|x| x.into_parts().1 % modulus).collect())
+    }
+}
+
+/// `a`·`b` in Z\[X\], constant terms first. The product has `a.len() + b.len() − 1` coefficients, never
+/// trimmed, and none if an operand is empty.
+///
+/// # Panics
+/// If memory runs out; [`Multiplier::mul_poly`] returns an error instead.
+///
+/// ```
+/// use bigmul::BigInt;
+/// let (a, b) = ([1, 2, 3].map(BigInt::from), [4, -5].map(BigInt::from));
+/// assert_eq!(bigmul::mul_poly(&a, &b), [4, 3, 2, -15].map(BigInt::from));
+/// ```
+pub fn mul_poly(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
+    or_panic(Multiplier::DEFAULT.mul_poly(a, b))
+}
+
+/// [`mul_poly`] modulo any positive integer. Coefficients may arrive unreduced; results are canonical.
+///
+/// # Errors
+/// [`Error::Ring`] if the modulus is 0 or the allocator refuses working memory.
+///
+/// ```
+/// use bigmul::BigUint;
+/// let p = (BigUint::ONE << 255) - 19u8;
+/// let f = [&p - 1u8, BigUint::ONE]; // X − 1
+/// assert_eq!(bigmul::mul_poly_mod(&f, &f, &p)?, [BigUint::ONE, &p - 2u8, BigUint::ONE]);
+/// # Ok::<(), bigmul::Error>(())
+/// ```
+pub fn mul_poly_mod(
+    a: &[BigUint],
+    b: &[BigUint],
+    modulus: &BigUint,
+) -> Result<Vec<BigUint>, Error> {
+    Multiplier::DEFAULT.mul_poly_mod(a, b, modulus)
+}

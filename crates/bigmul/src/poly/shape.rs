@@ -1,0 +1,115 @@
+//! What a plan knows of the operands, and what the algorithms ask of the settings.
+
+use num_bigint::BigInt;
+use polymul::Cutoff;
+
+use crate::planner::{Operands, Planner};
+use crate::transform::Machine;
+use crate::{Error, Multiplier};
+
+/// The sizes of one polynomial.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Extent {
+    pub(super) len: usize,
+    /// The nonzero coefficients.
+    pub(super) terms: usize,
+    /// The limbs of all the coefficients.
+    pub(super) limbs: usize,
+    /// The bits of the largest.
+    pub(super) bits: u64,
+}
+
+impl Extent {
+    pub(super) fn of(f: &[BigInt]) -> Self {
+        f.iter().map(BigInt::bits).fold(Self { len: f.len(), ..Self::default() }, Self::with)
+    }
+
+    /// Counts in a coefficient of this many bits.
+    #[inline]
+    pub(super) fn with(self, bits: u64) -> Self {
+        Self {
+            len: self.len,
+            terms: self.terms + usize::from(bits > 0),
+            limbs: self.limbs + bits.div_ceil(64) as usize,
+            bits: self.bits.max(bits),
+        }
+    }
+
+    /// The limbs of the largest coefficient.
+    pub(super) fn width(self) -> usize {
+        self.bits.div_ceil(64) as usize
+    }
+}
+
+/// The sizes of a product.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Shape {
+    pub(super) a: Extent,
+    pub(super) b: Extent,
+    pub(super) square: bool,
+}
+
+impl Shape {
+    pub(super) fn of(a: &[BigInt], b: &[BigInt]) -> Self {
+        let (extent, square) = (Extent::of(a), std::ptr::eq(a, b) || a == b);
+        Self { a: extent, b: if square { extent } else { Extent::of(b) }, square }
+    }
+
+    /// The coefficients of the product.
+    pub(super) fn len(self) -> usize {
+        if self.a.len.min(self.b.len) == 0 { 0 } else { self.a.len + self.b.len - 1 }
+    }
+
+    /// Each of them is below 2 to this power in magnitude.
+    pub(super) fn bits(self) -> u64 {
+        let terms = self.a.terms.min(self.b.terms);
+        self.a.bits + self.b.bits + u64::from(terms.next_power_of_two().ilog2())
+    }
+
+    /// The limbs that hold any of them, with its sign.
+    pub(super) fn width(self) -> usize {
+        (self.bits() / 64) as usize + 1
+    }
+
+    /// The transforms that the product takes.
+    pub(super) fn transforms(self) -> f64 {
+        Operands { long: self.a.len, short: self.b.len, square: self.square }.transforms()
+    }
+
+    pub(super) fn machine(self, settings: &Multiplier) -> Machine {
+        let limbs = self.len().saturating_mul(self.width());
+        let threads = settings.threads.only_if(limbs >= settings.thresholds[Cutoff::ZPolyThreads]);
+        Machine { backend: settings.chosen_backend(), threads }
+    }
+}
+
+/// Integer products, done while an algorithm holds some memory of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Inner {
+    pub(super) operands: Operands,
+    pub(super) held_words: usize,
+}
+
+impl Inner {
+    /// The settings, with the memory that is left.
+    pub(super) fn settings(self, outer: &Multiplier) -> Multiplier {
+        let held = if outer.memory_limit == usize::MAX { 0 } else { self.held_words };
+        outer.clone().memory_limit(outer.memory_limit.saturating_sub(held.saturating_mul(8)))
+    }
+
+    /// The words of working memory, those held included.
+    pub(super) fn words(self, outer: &Multiplier) -> usize {
+        let bytes = match Planner::new(&self.settings(outer)).product(self.operands) {
+            Ok(plan) => plan.memory(),
+            Err(Error::MemoryLimit { needed, .. }) => needed,
+            Err(_) => usize::MAX,
+        };
+        self.held_words.saturating_add(bytes / 8)
+    }
+}
+
+/// The estimated cycles of an integer product, or `None` if it is too large.
+pub(super) fn integer_cost(settings: &Multiplier, operands: Operands) -> Option<f64> {
+    let planner = Planner::new(settings).for_part();
+    Some(planner.cost(&planner.method(operands).ok()?, operands))
+}

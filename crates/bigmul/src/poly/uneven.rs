@@ -1,0 +1,112 @@
+//! Operands whose coefficients differ widely in size.
+//!
+//! Every algorithm but the schoolbook pads all coefficients to the largest. So an uneven operand is
+//! written as a sum of classes, in each of which the nonzero coefficients are within a factor of four
+//! in limbs, and the classes are multiplied in pairs. The longer of a pair is cut wherever it has a gap
+//! as long as the shorter, since the product has a gap there too.
+
+use std::ops::Range;
+
+use num_bigint::{BigInt, Sign};
+
+use super::shape::Extent;
+
+/// The ratio of the sizes within a class.
+const SPREAD: usize = 4;
+/// An operand is uneven if padding would make it more than this many times larger.
+const MOST_PADDING: usize = 3;
+
+pub(super) fn is_uneven(extent: Extent) -> bool {
+    extent.len.saturating_mul(extent.width()) / MOST_PADDING > extent.limbs
+}
+
+fn limbs(x: &BigInt) -> usize {
+    x.iter_u64_digits().len()
+}
+
+/// The coefficients of an operand that have certain sizes, from a degree on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Part {
+    pub(super) start: usize,
+    pub(super) extent: Extent,
+    /// In limbs.
+    sizes: Range<usize>,
+}
+
+impl Part {
+    /// The part as a polynomial, divided by X^`start`.
+    pub(super) fn copy(&self, f: &[BigInt]) -> Vec<BigInt> {
+        let keep =
+            |x: &BigInt| if self.sizes.contains(&limbs(x)) { x.clone() } else { BigInt::ZERO };
+        f[self.start..][..self.extent.len].iter().map(keep).collect()
+    }
+
+    /// The words of such a copy.
+    pub(super) fn words(&self) -> usize {
+        self.extent.len * size_of::<BigInt>().div_ceil(8) + self.extent.limbs
+    }
+}
+
+struct Class<'f> {
+    f: &'f [BigInt],
+    sizes: Range<usize>,
+    degrees: Vec<usize>,
+}
+
+impl<'f> Class<'f> {
+    /// The classes of an operand, the largest coefficients first. An even operand is one class.
+    fn all(f: &'f [BigInt]) -> Vec<Self> {
+        let (mut classes, mut below) = (Vec::new(), usize::MAX);
+        let uneven = is_uneven(Extent::of(f));
+        while let Some(top) = f.iter().map(limbs).filter(|size| (1..below).contains(size)).max() {
+            below = if uneven { top / SPREAD + 1 } else { 1 };
+            let sizes = below..top + 1;
+            let degrees = (0..f.len()).filter(|&i| sizes.contains(&limbs(&f[i]))).collect();
+            classes.push(Self { f, sizes, degrees });
+        }
+        classes
+    }
+
+    fn span(degrees: &[usize]) -> usize {
+        degrees[degrees.len() - 1] - degrees[0] + 1
+    }
+
+    /// The class, cut where it has `gap` zeros in a row.
+    fn parts(&self, gap: usize) -> Vec<Part> {
+        let part = |degrees: &[usize]| {
+            let empty = Extent { len: Self::span(degrees), ..Extent::default() };
+            let extent = degrees.iter().map(|&i| self.f[i].bits()).fold(empty, Extent::with);
+            Part { start: degrees[0], extent, sizes: self.sizes.clone() }
+        };
+        self.degrees.chunk_by(|low, high| high - low <= gap).map(part).collect()
+    }
+}
+
+/// Pairs of parts whose products sum to `a`·`b`.
+pub(super) fn pairs(a: &[BigInt], b: &[BigInt]) -> Vec<[Part; 2]> {
+    let (mut pairs, b_classes) = (Vec::new(), Class::all(b));
+    for a in Class::all(a) {
+        for b in &b_classes {
+            // The shorter has no gap this long, so it stays whole.
+            let gap = Class::span(&a.degrees).min(Class::span(&b.degrees));
+            let b_parts = b.parts(gap);
+            for a in a.parts(gap) {
+                pairs.extend(b_parts.iter().map(|b| [a.clone(), b.clone()]));
+            }
+        }
+    }
+    pairs
+}
+
+/// Adds `terms` to the first coefficients of `sum`.
+pub(super) fn accumulate(sum: &mut [BigInt], terms: Vec<BigInt>) {
+    for (sum, mut term) in sum.iter_mut().zip(terms) {
+        // The larger keeps its allocation, so a small term costs little.
+        if limbs(&term) > limbs(sum) {
+            std::mem::swap(sum, &mut term);
+        }
+        if term.sign() != Sign::NoSign {
+            *sum += term;
+        }
+    }
+}
