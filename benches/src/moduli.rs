@@ -1,0 +1,16 @@
+//! A modulus of each class that the planners tell apart.
+
+/// Below 2²⁰, without large roots of unity.
+pub const TINY: u64 = 65_521;
+/// A transform prime below 2³⁰.
+pub const PRIME: u64 = 998_244_353;
+/// Below 2⁴⁴, with inverses of 2 and 3 but without large roots of unity.
+pub const MEDIUM: u64 = 1_000_000_007;
+/// Just below 2⁵⁰.
+pub const LARGE: u64 = (1 << 50) - 27;
+/// Just below 2⁶⁴.
+pub const WIDE: u64 = u64::MAX - 58;
+/// Has an inverse of 3, and none of 2.
+pub const POWER_OF_TWO: u64 = 1 << 32;
+/// Has an inverse of neither 2 nor 3.
+pub const POWER_OF_SIX: u64 = 6u64.pow(12);

@@ -1,0 +1,21 @@
+//! The workspace's own commands.
+
+mod host;
+mod race;
+mod tune;
+
+use anyhow::Result;
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about = "The workspace's own commands")]
+enum Command {
+    /// Fit the thresholds to this machine
+    Tune(tune::Tune),
+}
+
+fn main() -> Result<()> {
+    match Command::parse() {
+        Command::Tune(tune) => tune.run(),
+    }
+}

@@ -1,0 +1,162 @@
+//! Timing on a noisy machine.
+//!
+//! Noise only ever adds time, so the best time of each rival counts. The rivals at one size take turns,
+//! and the sizes are visited in repeated passes, so that a busy spell cannot spoil any one figure.
+
+use std::time::{Duration, Instant};
+
+use benches::{Job, Settings, Workload};
+
+/// Short calls are repeated for this many seconds, which hides the clock's cost.
+const BATCH: f64 = 100e-6;
+
+/// The best seconds a call of each rival at one size; `None` for a rival that does not take it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lap {
+    pub size: usize,
+    pub seconds: Vec<Option<f64>>,
+}
+
+/// Up to `count` ≥ 2 sizes from `low` to `high`, evenly spaced in their logarithms.
+pub fn log_spaced((low, high): (usize, usize), count: usize) -> Vec<usize> {
+    let step = (high as f64 / low as f64).powf(1.0 / (count - 1) as f64);
+    let size = |i: usize| (low as f64 * step.powi(i as i32)).round() as usize;
+    let mut sizes: Vec<_> = (0..count).map(size).collect();
+    sizes.dedup();
+    sizes
+}
+
+pub fn geometric_mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let logs: Vec<_> = values.into_iter().map(f64::ln).collect();
+    (!logs.is_empty()).then(|| (logs.iter().sum::<f64>() / logs.len() as f64).exp())
+}
+
+/// Races the jobs that `rivals` gives for each size, until the deadline.
+///
+/// The first pass climbs through the sizes. It leaves out the rest once `settled` says so, or once
+/// the next is not expected to finish in time.
+pub fn sweep(
+    sizes: &[usize],
+    deadline: Instant,
+    rivals: impl Fn(usize) -> Vec<Option<Job>>,
+    settled: impl Fn(&[Lap]) -> bool,
+) -> Vec<Lap> {
+    let fits = |time: Duration| Instant::now() + time < deadline;
+    let laps = |heats: &[Heat]| heats.iter().map(Heat::lap).collect::<Vec<_>>();
+    let mut heats: Vec<Heat> = Vec::new();
+    for &size in sizes {
+        let expected = |last: &Heat| last.latest.mul_f64(size as f64 / last.size as f64);
+        if !fits(heats.last().map_or(Duration::ZERO, expected)) || settled(&laps(&heats)) {
+            break;
+        }
+        let runners = rivals(size).into_iter().map(|job| job.map(Runner::new)).collect();
+        let mut heat = Heat { size, runners, latest: Duration::ZERO };
+        heat.run();
+        heats.push(heat);
+    }
+    for i in (0..heats.len()).cycle() {
+        if !fits(heats[i].latest) {
+            break;
+        }
+        heats[i].run();
+    }
+    laps(&heats)
+}
+
+/// Races the planner's choice, which comes first, and then each of the workload's algorithms.
+pub fn algorithms(
+    workload: Workload,
+    settings: &Settings,
+    sizes: &[usize],
+    deadline: Instant,
+) -> Vec<Lap> {
+    let rivals = |size| {
+        let choices = [None].into_iter().chain(workload.algorithms().into_iter().map(Some));
+        let job = |algorithm| workload.job(&Settings { algorithm, ..settings.clone() }, size);
+        choices.map(job).collect()
+    };
+    sweep(sizes, deadline, rivals, |_| false)
+}
+
+/// Shares the time until a deadline among tasks, by weight. What one overruns, the rest give up.
+pub struct Budget {
+    end: Instant,
+    weight_left: u32,
+}
+
+impl Budget {
+    pub fn new(time: Duration, total_weight: u32) -> Self {
+        Self { end: Instant::now() + time, weight_left: total_weight }
+    }
+
+    /// The deadline of the next task.
+    pub fn take(&mut self, weight: u32) -> Instant {
+        let now = Instant::now();
+        let share = self.end.saturating_duration_since(now) * weight / self.weight_left;
+        self.weight_left -= weight;
+        now + share
+    }
+}
+
+/// The rivals at one size.
+struct Heat {
+    size: usize,
+    runners: Vec<Option<Runner>>,
+    /// How long the latest visit took.
+    latest: Duration,
+}
+
+impl Heat {
+    /// Two rounds, since the first may find caches and tables cold.
+    fn run(&mut self) {
+        let start = Instant::now();
+        for _ in 0..2 {
+            self.runners.iter_mut().flatten().for_each(Runner::run);
+        }
+        self.latest = start.elapsed();
+    }
+
+    fn lap(&self) -> Lap {
+        let best = |runner: &Option<Runner>| runner.as_ref().map(|runner| runner.best);
+        Lap { size: self.size, seconds: self.runners.iter().map(best).collect() }
+    }
+}
+
+struct Runner {
+    job: Job,
+    best: f64,
+}
+
+impl Runner {
+    fn new(job: Job) -> Self {
+        Self { job, best: f64::INFINITY }
+    }
+
+    fn run(&mut self) {
+        let calls = (BATCH / self.best).clamp(1.0, 1e5) as u32;
+        let start = Instant::now();
+        for _ in 0..calls {
+            (self.job)();
+        }
+        // A coarse clock may not tick during a single call.
+        let seconds = start.elapsed().as_secs_f64();
+        let seconds = if seconds > 0.0 { seconds } else { BATCH / 10.0 };
+        self.best = self.best.min(seconds / f64::from(calls));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_keep_both_ends_and_never_repeat() {
+        assert_eq!(log_spaced((10, 10_000), 4), [10, 100, 1000, 10_000]);
+        assert_eq!(log_spaced((1, 4), 20), [1, 2, 3, 4]);
+    }
+
+    #[test]
+    fn nothing_starts_after_the_deadline() {
+        assert_eq!(sweep(&[1, 2], Instant::now(), |_| unreachable!(), |_| false), []);
+    }
+}
