@@ -6,6 +6,8 @@ mod classical;
 mod division;
 mod error;
 mod multiplier;
+#[cfg(feature = "num-bigint-04")]
+pub mod num_bigint_04;
 mod planner;
 mod poly;
 mod power;

@@ -18,11 +18,16 @@ fn whole_limbs(bits: u64) -> Result<usize, Error> {
 }
 
 /// `number`·2^`bits`, with a top limb for what is shifted out, even if that is nothing.
-pub(crate) fn mul_pow2(number: &[u64], bits: u64) -> Result<Vec<u64>, Error> {
-    let start = whole_limbs(bits)?;
-    let end = start + number.len();
-    let mut shifted = zeroed(end + 1)?;
-    shifted[end] = limbs::shl(&mut shifted[start..end], number, (bits % 64) as u32);
+pub(crate) fn mul_pow2(
+    number: impl ExactSizeIterator<Item = u64>,
+    bits: u64,
+) -> Result<Vec<u64>, Error> {
+    let (start, shift, mut below) = (whole_limbs(bits)?, bits % 64, 0);
+    let mut shifted = zeroed(start + number.len() + 1)?;
+    for (to, limb) in shifted[start..].iter_mut().zip(number) {
+        (*to, below) = (limb << shift | below, limb >> 1 >> (63 - shift));
+    }
+    *shifted.last_mut().expect("there is a top limb") = below;
     Ok(shifted)
 }
 
@@ -50,7 +55,7 @@ impl Multiplier {
             self.plan_sqr(whole_limbs((log2(&odd) * (exponent / 2) as f64) as u64)?)?;
         }
         let power = self.pow_limbs(&odd.to_u64_digits(), exponent)?;
-        Ok(from_limbs(&mul_pow2(&power, twos * exponent)?))
+        Ok(from_limbs(&mul_pow2(power.into_iter(), twos * exponent)?))
     }
 
     /// A positive power, without leading zero limbs.

@@ -1,4 +1,4 @@
-//! Burnikel and Ziegler's recursive division, about two Karatsuba products.
+//! Burnikel and Ziegler's recursive division: 2n limbs by n cost about two of Karatsuba's products.
 //!
 //! A quotient as long as the divisor is found in two halves. A shorter one, of k limbs, is at most 2
 //! below the quotient by the divisor's top k limbs, and one product with the other limbs corrects it.

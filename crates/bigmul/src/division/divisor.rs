@@ -52,7 +52,7 @@ impl Divisor {
     /// `divisor` has no leading zero limb.
     pub(crate) fn unprepared(settings: &Multiplier, divisor: Vec<u64>) -> Result<Self, Error> {
         let shift = divisor.last().ok_or(Error::DivisionByZero)?.leading_zeros();
-        let mut limbs = mul_pow2(&divisor, shift.into())?;
+        let mut limbs = mul_pow2(divisor.into_iter(), shift.into())?;
         limbs.pop();
         Ok(Self { settings: settings.clone(), limbs, shift, forced: None, newton: None })
     }
@@ -74,7 +74,7 @@ impl Divisor {
     /// # Errors
     /// Those of [`Multiplier::try_mul`].
     pub fn div_rem(&self, dividend: &BigUint) -> Result<(BigUint, BigUint), Error> {
-        let mut window = mul_pow2(&dividend.to_u64_digits(), self.shift.into())?;
+        let mut window = mul_pow2(dividend.iter_u64_digits(), self.shift.into())?;
         let quotient = self.divide(&mut window, Accuracy::Exact)?;
         window.truncate(self.limbs.len());
         limbs::shr(&mut window, self.shift);
@@ -83,7 +83,8 @@ impl Divisor {
 
     /// The quotient of `dividend`·2^`bits`, as [`Accuracy::Estimate`] describes it.
     pub(crate) fn estimate(&self, dividend: &[u64], bits: u64) -> Result<Vec<u64>, Error> {
-        self.divide(&mut mul_pow2(dividend, bits + u64::from(self.shift))?, Accuracy::Estimate)
+        let mut window = mul_pow2(dividend.iter().copied(), bits + u64::from(self.shift))?;
+        self.divide(&mut window, Accuracy::Estimate)
     }
 
     /// The top bit of `window` is clear, so it is a window for this divisor, or else shorter.

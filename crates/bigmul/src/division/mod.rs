@@ -1,7 +1,7 @@
 //! Division with a remainder.
 //!
 //! Write B = 2⁶⁴. Both operands are first shifted so that the divisor d, of n limbs, has its top bit
-//! set; its leading limbs then stand for it to within a relative error of 2/B for each limb kept.
+//! set; its top j limbs then stand for it with a relative error below 2/Bʲ.
 //! Every algorithm takes a *window* of n + k limbs that is below d·Bᵏ, writes the k limbs of the
 //! quotient, and leaves the remainder in the window's low n limbs. So a long quotient can be cut into
 //! blocks anywhere: each block's remainder is the top of the next block's window.

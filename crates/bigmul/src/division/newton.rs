@@ -31,7 +31,7 @@ pub(super) struct Newton {
 
 impl Newton {
     /// The block for a single division. In t blocks, a quotient of q limbs takes transforms of
-    /// 12q/t + 2tn limbs that depend on t, which is least at t = √(6q/n).
+    /// 12q/t + 2tn limbs, plus a constant, which is least at t = √(6q/n).
     pub(super) fn best_block(quotient: usize, divisor: usize) -> usize {
         let blocks = (6 * quotient / divisor).isqrt().max(quotient.div_ceil(divisor));
         quotient.div_ceil(blocks)

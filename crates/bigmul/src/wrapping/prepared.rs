@@ -133,3 +133,27 @@ impl Wrapping {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigUint;
+    use testkit::{JUNK, Random, big};
+
+    use super::*;
+
+    #[test]
+    fn long_operands_and_minus_one_are_folded() {
+        let mut settings = Multiplier::new();
+        settings.thresholds[Cutoff::ScalarNtt] = 0;
+        let mut random = Random::new(1);
+        let operand = random.limbs(500);
+        let wrapping = Wrapping::new(&settings, &operand, 1000, 500).unwrap();
+        assert!(matches!(wrapping.method, Method::Ring { .. }));
+        let minus_one = BigUint::from(1u8) << (64 * (wrapping.width() - 1));
+        for other in random.hard_limbs(1000).into_iter().chain([minus_one.to_u64_digits()]) {
+            let mut out = vec![JUNK; wrapping.width()];
+            wrapping.mul(&mut out, &other).unwrap();
+            assert!(big(&out) == big(&operand) * big(&other) % (&minus_one + 1u8));
+        }
+    }
+}
