@@ -10,6 +10,7 @@
 //! # Ok::<(), bigmul::Error>(())
 //! ```
 
+use num_bigint_04::Sign;
 pub use num_bigint_04::{BigInt, BigUint};
 
 use crate::Error;
@@ -33,6 +34,20 @@ pub fn mul_biguint(a: &BigUint, b: &BigUint) -> BigUint {
 /// `a`·`b`; see [`crate::mul_bigint`].
 pub fn mul_bigint(a: &BigInt, b: &BigInt) -> BigInt {
     BigInt::from_biguint(a.sign() * b.sign(), mul_biguint(a.magnitude(), b.magnitude()))
+}
+
+/// The product of two polynomials, constant terms first; see [`crate::mul_poly`].
+pub fn mul_poly(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
+    let up = |x: &BigInt| {
+        let magnitude = crate::BigInt::from(upgrade(x.magnitude()));
+        if x.sign() == Sign::Minus { -magnitude } else { magnitude }
+    };
+    let down = |x: crate::BigInt| {
+        let sign = if x < crate::BigInt::ZERO { Sign::Minus } else { Sign::Plus };
+        BigInt::from_biguint(sign, downgrade(x.magnitude()))
+    };
+    let [a, b] = [a, b].map(|poly| Vec::from_iter(poly.iter().map(up)));
+    crate::mul_poly(&a, &b).into_iter().map(down).collect()
 }
 
 /// The quotient and remainder of `a` by `b`; see [`crate::div_rem`].

@@ -16,6 +16,11 @@ fn every_door_agrees() {
         let (plus, minus) = (BigInt::from(a.clone()), -BigInt::from(b.clone()));
         assert_eq!(doors::mul_biguint(&a, &b), &a * &b);
         assert_eq!(doors::mul_bigint(&plus, &minus), &plus * &minus);
+        let poly = [plus.clone(), minus.clone()];
+        assert_eq!(
+            doors::mul_poly(&poly, &poly),
+            [&plus * &plus, &plus * &minus * 2, &minus * &minus]
+        );
         assert_eq!(doors::div_rem(&a, &b), Ok((&a / &b, &a % &b)));
         assert_eq!(doors::div_rem(&a, &BigUint::ZERO), Err(Error::DivisionByZero));
         assert_eq!(doors::sqrt(&a), a.sqrt());
