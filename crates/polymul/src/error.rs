@@ -22,4 +22,47 @@ pub enum Error {
     /// No algorithm has this name.
     #[error("there is no algorithm called `{0}`")]
     UnknownAlgorithm(String),
+    /// The divisor is empty, or all its coefficients are zero.
+    #[error("division by the zero polynomial")]
+    DivisionByZero,
+    /// The divisor's last coefficient is zero, or shares a factor with the modulus.
+    #[error("the divisor's leading coefficient {leading} is not invertible modulo {modulus}")]
+    LeadingNotInvertible {
+        /// The coefficient, reduced.
+        leading: u64,
+        /// The modulus.
+        modulus: u64,
+    },
+    /// The series' constant term is zero, or shares a factor with the modulus.
+    #[error("the constant term {constant} is not invertible modulo {modulus}")]
+    ConstantNotInvertible {
+        /// The term, reduced.
+        constant: u64,
+        /// The modulus.
+        modulus: u64,
+    },
+    /// Two interpolation points are congruent.
+    #[error("the points at indices {first} and {second} are the same")]
+    RepeatedPoint {
+        /// The index of the earlier point.
+        first: usize,
+        /// The index of the later one.
+        second: usize,
+    },
+    /// The difference of two interpolation points shares a factor with the modulus.
+    #[error("the points at indices {first} and {second} differ by a non-unit modulo {modulus}")]
+    DifferenceNotInvertible {
+        /// The index of the earlier point.
+        first: usize,
+        /// The index of the later one.
+        second: usize,
+        /// The modulus.
+        modulus: u64,
+    },
+    /// A coefficient of an exact product is too large.
+    #[error("coefficient {index} of the product does not fit an i128")]
+    Overflow {
+        /// The first such coefficient.
+        index: usize,
+    },
 }

@@ -2,14 +2,18 @@
 
 mod error;
 pub mod gf2;
+pub mod integer;
 pub mod ring;
+mod series;
 mod thresholds;
 mod word;
 
 pub use error::Error;
 pub use gf2::mul_gf2;
+pub use integer::{mul_exact, mul_wrapping};
 pub use modring::{Backend, Modulus, Ring, Threads, Word};
 pub use ntt::clear_caches;
+pub use series::{div_rem, evaluate_many, inverse_series};
 #[cfg(feature = "profile")]
 pub use thresholds::ProfileError;
 pub use thresholds::{Cutoff, Thresholds};

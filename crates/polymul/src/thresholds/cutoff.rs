@@ -114,6 +114,24 @@ cutoffs! {
     PolyPacked = "polynomial.packed",
     /// Coefficients of the result from which a transform uses threads.
     PolyThreads = "polynomial.parallel",
+    /// Terms from which a series is inverted by Newton's iteration.
+    SeriesNewton = "series.newton",
+    /// Coefficients of quotient and divisor from which a division uses an inverse.
+    SeriesDivision = "series.division",
+    /// Points in a leaf of a product tree, rounded down to a power of two.
+    SeriesLeaf = "series.leaf",
+    /// Points in such a leaf, without vectors or for a modulus of 2⁵⁰ or more.
+    SeriesScalarLeaf = "series.scalar_leaf",
+    /// Leaves' worth of points and coefficients from which evaluation uses a product tree.
+    SeriesTree = "series.tree_leaves",
+    /// Coefficients from which a Taylor shift uses products.
+    SeriesTaylor = "series.taylor_shift",
+    /// Coefficients from which a product modulo 2³² uses a transform.
+    Wrapping32Transform = "convolution.wrapping32_transform",
+    /// Coefficients from which a product modulo 2⁶⁴ uses a transform.
+    Wrapping64Transform = "convolution.wrapping64_transform",
+    /// Coefficients from which an exact product of signed words uses a transform.
+    ExactTransform = "convolution.exact_transform",
     /// Coefficients from which a product over any ring uses Karatsuba.
     RingKaratsuba = "ring.karatsuba",
     /// Coefficients from which a product over any ring uses Toom-3.

@@ -17,7 +17,9 @@ pub use algorithm::Algorithm;
 pub(crate) use multiplier::zeroed;
 pub use multiplier::{Multiplier, mul_mod};
 pub use planner::Plan;
+pub(crate) use planner::Window;
 pub use prepared::Prepared;
+pub(crate) use transform::{Engine, Factor, Kind};
 pub use wrapped::{Accumulator, Cyclic, Negacyclic, Spectrum, Wrapped};
 
 /// The number of coefficients of a product.

@@ -206,7 +206,7 @@ impl<W: Word> Multiplier<W> {
 
 /// `len` zeros, unless the allocator refuses.
 #[inline]
-pub(crate) fn zeroed<W: Word>(len: usize) -> Result<Vec<W>, Error> {
+pub(crate) fn zeroed<W: bytemuck::Pod>(len: usize) -> Result<Vec<W>, Error> {
     let refused = || modring::Error::OutOfMemory { bytes: len.saturating_mul(size_of::<W>()) };
     if len > 1 << 10 {
         return Ok(bytemuck::allocation::try_zeroed_vec(len).map_err(|()| refused())?);
@@ -214,7 +214,7 @@ pub(crate) fn zeroed<W: Word>(len: usize) -> Result<Vec<W>, Error> {
     // Small zeroed blocks miss the fast path of some allocators.
     let mut zeros = Vec::new();
     zeros.try_reserve_exact(len).map_err(|_| refused())?;
-    zeros.resize(len, W::ZERO);
+    zeros.resize(len, W::zeroed());
     Ok(zeros)
 }
 

@@ -10,7 +10,7 @@ use crate::{Cutoff, Error, ring};
 
 /// The lengths of a product's operands, and the coefficients that are wanted of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Window {
+pub(crate) struct Window {
     pub(super) long: usize,
     pub(super) short: usize,
     pub(super) start: usize,
@@ -19,7 +19,7 @@ pub(super) struct Window {
 }
 
 impl Window {
-    pub(super) fn whole(a: usize, b: usize) -> Self {
+    pub(crate) fn whole(a: usize, b: usize) -> Self {
         Self { long: a.max(b), short: a.min(b), start: 0, len: product_len(a, b), square: false }
     }
 
@@ -34,7 +34,7 @@ impl Window {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Method {
+pub(crate) enum Method {
     Schoolbook,
     Karatsuba,
     Toom3,
@@ -71,13 +71,13 @@ impl Plan {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Planner<'m, W> {
+pub(crate) struct Planner<'m, W> {
     pub(super) settings: &'m Multiplier<W>,
 }
 
 impl<W: Word> Multiplier<W> {
     #[inline]
-    pub(super) fn planner(&self) -> Planner<'_, W> {
+    pub(crate) fn planner(&self) -> Planner<'_, W> {
         Planner { settings: self }
     }
 }
@@ -116,7 +116,7 @@ impl<W: Word> Planner<'_, W> {
         self.reaches(short, self.class()[0])
     }
 
-    pub(super) fn threads(self, len: usize) -> Threads {
+    pub(crate) fn threads(self, len: usize) -> Threads {
         self.settings.threads.only_if(self.reaches(len, Cutoff::PolyThreads))
     }
 
@@ -127,7 +127,7 @@ impl<W: Word> Planner<'_, W> {
 
     /// The method, unless it is a transform.
     #[inline]
-    pub(super) fn classical(self, window: Window) -> Option<Method> {
+    pub(crate) fn classical(self, window: Window) -> Option<Method> {
         let (m, narrowest) = (self.modulus(), window.short.min(window.len));
         match self.settings.algorithm {
             Some(Algorithm::Schoolbook) => Some(Method::Schoolbook),
@@ -179,7 +179,7 @@ impl<W: Word> Planner<'_, W> {
     }
 
     /// The cheapest transform of this kind, for operands of at most these lengths.
-    pub(super) fn transform(self, kind: Kind, long: usize, short: usize) -> Option<Transform> {
+    pub(crate) fn transform(self, kind: Kind, long: usize, short: usize) -> Option<Transform> {
         Transform::choose(
             self.modulus(),
             self.settings.backend,
@@ -189,7 +189,7 @@ impl<W: Word> Planner<'_, W> {
         )
     }
 
-    pub(super) fn engine(self, transform: Transform) -> Engine {
+    pub(crate) fn engine(self, transform: Transform) -> Engine {
         transform.engine(self.settings.modulus.widen(), self.settings.backend)
     }
 

@@ -9,7 +9,7 @@ use crate::Algorithm;
 
 /// What a transform must do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::word) enum Kind {
+pub(crate) enum Kind {
     /// Either hold `total` coefficients, or wrap round, with either sign, at `least_wrap` or later.
     Window { total: usize, least_wrap: usize },
     /// Wrap round, with either sign, at this length or later, for a long operand that fills it.
@@ -28,10 +28,10 @@ enum Parameters {
 
 /// A transform, before its tables are fetched.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::word) struct Transform {
+pub(crate) struct Transform {
     parameters: Parameters,
     /// The estimated cycles of one of a product's three transforms, with its share of the rest.
-    pub(in crate::word) cost: f64,
+    pub(crate) cost: f64,
 }
 
 /// A cost is never NaN.
@@ -130,7 +130,7 @@ impl Transform {
     }
 
     /// The coefficients that it holds.
-    pub(in crate::word) fn len(self) -> usize {
+    pub(crate) fn len(self) -> usize {
         match self.parameters {
             Parameters::Fft(length) => length.get(),
             Parameters::Ntt(_, shape) => shape.len(),

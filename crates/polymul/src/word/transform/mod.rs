@@ -5,7 +5,7 @@ mod fft;
 mod remainders;
 
 use bytemuck::cast_slice_mut;
-pub(super) use choice::{Kind, Transform};
+pub(crate) use choice::{Kind, Transform};
 use modring::{Backend, Modulus, Scratch, Threads, Word, Words, WordsMut};
 use ntt::complex::Fft;
 use ntt::convolution::{self, Convolution, Input, Primes};
@@ -14,7 +14,7 @@ use crate::Error;
 
 /// The second operand of a product.
 #[derive(Clone, Copy)]
-pub(super) enum Factor<'a> {
+pub(crate) enum Factor<'a> {
     Same,
     Coefficients(Words<'a>),
     Spectrum(&'a [u64]),
@@ -22,7 +22,7 @@ pub(super) enum Factor<'a> {
 
 /// A [`Transform`] with its tables. Its operands are canonical, and no longer than it was chosen for.
 #[derive(Clone, Debug)]
-pub(super) struct Engine {
+pub(crate) struct Engine {
     modulus: Modulus<u64>,
     backend: Backend,
     len: usize,
@@ -43,7 +43,7 @@ impl Engine {
         }
     }
 
-    pub(super) fn prepare(&self, operand: Words<'_>, threads: Threads) -> Result<Scratch, Error> {
+    pub(crate) fn prepare(&self, operand: Words<'_>, threads: Threads) -> Result<Scratch, Error> {
         let mut spectrum = Scratch::new(self.spectrum_words())?;
         match &self.tables {
             Tables::Fft(fft) => fft.forward(self.load_points(&mut spectrum, operand), threads),
@@ -55,7 +55,7 @@ impl Engine {
     }
 
     /// `out` = the coefficients from `start` on of `a`·`b`, wrapped as the transform wraps.
-    pub(super) fn product(
+    pub(crate) fn product(
         &self,
         out: WordsMut<'_>,
         a: Words<'_>,

@@ -1,0 +1,93 @@
+//! Polynomials whose coefficients are machine integers: products that wrap, and exact ones.
+//!
+//! [`mul_wrapping`] and [`mul_exact`] use the default settings, and a [`Multiplier`] holds others.
+
+mod schoolbook;
+mod transform;
+
+use modring::{Backend, Threads, Word};
+
+use crate::word::{product_len, zeroed};
+use crate::{Cutoff, Error, Thresholds};
+
+/// `a`·`b` modulo 2³² or 2⁶⁴: `a.len() + b.len() − 1` coefficients, or none if an operand is empty.
+///
+/// Signed coefficients in two's complement give the signed product, wrapped.
+///
+/// # Panics
+/// If memory runs out.
+///
+/// ```
+/// assert_eq!(polymul::mul_wrapping(&[u32::MAX, 1 << 31], &[3, 2]), [u32::MAX - 2, (1 << 31) - 2, 0]);
+/// ```
+pub fn mul_wrapping<W: Word>(a: &[W], b: &[W]) -> Vec<W> {
+    Multiplier::default().mul_wrapping(a, b)
+}
+
+/// `a`·`b` over the integers: `a.len() + b.len() − 1` coefficients, or none if an operand is empty.
+///
+/// # Errors
+/// [`Error::Overflow`] names the first coefficient that does not fit an `i128`; partial sums do not
+/// count. [`Error::Ring`] if memory runs out.
+///
+/// ```
+/// use polymul::{Error, mul_exact};
+/// assert_eq!(mul_exact(&[i64::MIN, 1], &[-2, 3])?, [1 << 64, -(3 << 63) - 2, 3]);
+/// assert_eq!(mul_exact(&[i64::MIN; 2], &[i64::MIN; 2]), Err(Error::Overflow { index: 1 }));
+/// # Ok::<(), Error>(())
+/// ```
+pub fn mul_exact(a: &[i64], b: &[i64]) -> Result<Vec<i128>, Error> {
+    Multiplier::default().mul_exact(a, b)
+}
+
+/// The settings of wrapping and exact products. All settings give the same results.
+///
+/// ```
+/// let mut multiplier = polymul::integer::Multiplier::default();
+/// multiplier.thresholds[polymul::Cutoff::ExactTransform] = 0;
+/// assert_eq!(multiplier.mul_exact(&[1, -1], &[1, 1])?, [1, 0, -1]);
+/// # Ok::<(), polymul::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Multiplier {
+    /// The sizes at which the method changes.
+    pub thresholds: Thresholds,
+    /// The instructions to use.
+    pub backend: Backend,
+    /// Where large products run.
+    pub threads: Threads,
+}
+
+impl Multiplier {
+    /// [`mul_wrapping`] with these settings.
+    pub fn mul_wrapping<W: Word>(&self, a: &[W], b: &[W]) -> Vec<W> {
+        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        let cutoff = match W::BITS {
+            32 => Cutoff::Wrapping32Transform,
+            _ => Cutoff::Wrapping64Transform,
+        };
+        let product = zeroed(product_len(a.len(), b.len())).and_then(|mut out| {
+            if short.len() < self.thresholds[cutoff].max(1) {
+                schoolbook::wrapping(self.backend, &mut out, long, short);
+            } else {
+                self.by_transform(&mut out, long, short, |x| Some(W::truncate(x.low_word())))?;
+            }
+            Ok(out)
+        });
+        product.unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// [`mul_exact`] with these settings.
+    pub fn mul_exact(&self, a: &[i64], b: &[i64]) -> Result<Vec<i128>, Error> {
+        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        let mut out = zeroed(product_len(a.len(), b.len()))?;
+        if short.len() < self.thresholds[Cutoff::ExactTransform].max(1) {
+            schoolbook::exact(&mut out, long, short)?;
+        } else {
+            let words = bytemuck::cast_slice::<i64, u64>;
+            self.by_transform(&mut out, words(long), words(short), |x| x.exact())?;
+        }
+        Ok(out)
+    }
+}

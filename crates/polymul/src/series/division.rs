@@ -1,0 +1,132 @@
+//! Division with remainder, a block of the quotient at a time; 2n by n takes about 15·T(n).
+//!
+//! A block is the top of what is left of the dividend, times an inverse of the divisor as long as the
+//! block. Two blocks need only half an inverse, as Karp and Markstein saw. Taking off a block's
+//! multiple of a divisor of degree n leaves n coefficients, so that product may wrap round at n.
+
+use modring::Word;
+
+use super::wrap_around::WrapAround;
+use crate::word::zeroed;
+use crate::{Cutoff, Error, Multiplier};
+
+/// The quotient and remainder of `a` by `b`, modulo any `modulus` from 1 up.
+///
+/// Nothing is trimmed: the last coefficient of `b` is the leading one, the remainder has
+/// `b.len() − 1` coefficients, and the quotient `a.len() − b.len() + 1`, or none if `a` is the shorter.
+///
+/// # Errors
+/// [`Error::DivisionByZero`] if `b` is empty or zero, and otherwise [`Error::LeadingNotInvertible`];
+/// but modulo 1, zero is invertible. [`Error::Ring`] if the modulus is 0, or memory runs out.
+///
+/// ```
+/// // X³ + 5 = (X² + X + 1)(X − 1) + 6
+/// assert_eq!(polymul::div_rem(&[5u32, 0, 0, 1], &[9, 1], 10)?, (vec![1, 1, 1], vec![6]));
+/// # Ok::<(), polymul::Error>(())
+/// ```
+pub fn div_rem<W: Word>(a: &[W], b: &[W], modulus: W) -> Result<(Vec<W>, Vec<W>), Error> {
+    Multiplier::new(modulus)?.div_rem(a, b)
+}
+
+/// Whether the last block's multiple of the divisor is taken off.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Remainder {
+    Wanted,
+    Unwanted,
+}
+
+impl<W: Word> Multiplier<W> {
+    /// [`div_rem`] with these settings.
+    pub fn div_rem(&self, a: &[W], b: &[W]) -> Result<(Vec<W>, Vec<W>), Error> {
+        let b = self.canonical(b);
+        let &leading = b.last().ok_or(Error::DivisionByZero)?;
+        let unit = self.modulus.inverse(leading).map_err(|_| {
+            if b.iter().all(|&c| c == W::ZERO) {
+                return Error::DivisionByZero;
+            }
+            let modulus = self.modulus.get().widen();
+            Error::LeadingNotInvertible { leading: leading.widen(), modulus }
+        })?;
+        let degree = b.len() - 1;
+        let mut rest = self.placed(a, 0, a.len().max(degree))?;
+        let quotient = self.divide(&mut rest, &b, unit, Remainder::Wanted)?;
+        rest.truncate(degree);
+        rest.shrink_to_fit();
+        Ok((quotient, rest))
+    }
+
+    /// The quotient of `rest` by `divisor`, whose leading coefficient has the inverse `unit`.
+    /// `rest` is at least as long as the remainder, which replaces its start.
+    pub(super) fn divide(
+        &self,
+        rest: &mut [W],
+        divisor: &[W],
+        unit: W,
+        remainder: Remainder,
+    ) -> Result<Vec<W>, Error> {
+        let degree = divisor.len() - 1;
+        let mut quotient = zeroed(rest.len() - degree)?;
+        let len = quotient.len();
+        let reversed = |terms| divisor.iter().rev().take(terms).copied().collect::<Vec<_>>();
+        if len.min(degree) < self.cutoffs()[Cutoff::SeriesDivision].max(1) {
+            quotient.copy_from_slice(&rest[degree..]);
+            quotient.reverse();
+            self.divide_by_recurrence(&mut quotient, &reversed(len), unit);
+            quotient.reverse();
+            if remainder == Remainder::Wanted {
+                self.sub_assign(rest, &self.mul_low(&quotient, divisor, degree)?);
+            }
+            return Ok(quotient);
+        }
+
+        let blocks = if len <= degree / 3 { 1 } else { len.div_ceil(degree).max(2) };
+        let block = len.div_ceil(blocks);
+        let mut inverse = zeroed(block)?;
+        self.invert(&mut inverse, &reversed(block), unit)?;
+        inverse.reverse();
+        let inverse = self.prepare_window(&inverse, block, block - 1..2 * block - 1)?;
+        let shape = self.wrapping_shape(degree).filter(|_| blocks > 1);
+        let ring = shape.map(|shape| WrapAround::new(self, shape, divisor)).transpose()?;
+        let mut product = zeroed(degree)?;
+        for (index, part) in quotient.chunks_mut(block).enumerate().rev() {
+            let rest = &mut rest[index * block..][..degree + part.len()];
+            inverse.mul_window(part, &rest[degree..], block - 1)?;
+            match &ring {
+                _ if index == 0 && remainder == Remainder::Unwanted => {}
+                Some(ring) => self.take_off_wrapped(rest, part, (divisor, ring), &mut product)?,
+                None => {
+                    self.mul_window(&mut product, part, divisor, 0)?;
+                    self.sub_assign(rest, &product);
+                }
+            }
+        }
+        Ok(quotient)
+    }
+
+    /// The start of `rest` = `rest` − `part`·`divisor`, which is known to be as short as `product`, a
+    /// buffer. If it overhangs the ring, its lowest coefficients tell the two turns apart.
+    fn take_off_wrapped(
+        &self,
+        rest: &mut [W],
+        part: &[W],
+        (divisor, ring): (&[W], &WrapAround<'_, W>),
+        product: &mut [W],
+    ) -> Result<(), Error> {
+        let (wrapped, lowest) = product.split_at_mut(ring.len().min(product.len()));
+        self.mul_window(lowest, part, divisor, 0)?;
+        self.negate(lowest);
+        self.add_assign(lowest, rest);
+
+        let (low, high) = rest.split_at_mut(ring.len().min(rest.len()));
+        ring.fold_onto(low, high);
+        ring.mul(wrapped, part)?;
+        self.sub_assign(low, wrapped);
+
+        let (low, overhang) = (&mut low[..lowest.len()], &mut high[..lowest.len()]);
+        overhang.copy_from_slice(low);
+        self.sub_assign(overhang, lowest);
+        ring.apply_sign(overhang);
+        low.copy_from_slice(lowest);
+        Ok(())
+    }
+}
