@@ -125,6 +125,20 @@ fn lengths_around_those_of_transforms() {
     }
 }
 
+#[test]
+fn long_operands_on_threads_and_past_the_last_root() {
+    let mut random = Random::new(83);
+    for modulus in [12289, u64::MAX - 58] {
+        let (m, mut poly) = (Multiplier::new(modulus).unwrap(), |n| random.residues(n, modulus));
+        check_inverse(&m, poly(34_000), 34_000);
+        check_division(&m, &poly(66_000), poly(33_000));
+        let (f, points) = (poly(34_000), poly(34_000));
+        let values = m.evaluate_many(&f, &points).unwrap();
+        let mut sample = points.iter().zip(values).step_by(499);
+        assert!(sample.all(|(&x, value)| horner(&f, x, modulus) == value));
+    }
+}
+
 proptest! {
     #![proptest_config(testkit::cases(400))]
 
