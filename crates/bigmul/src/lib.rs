@@ -8,6 +8,7 @@ mod error;
 mod multiplier;
 #[cfg(feature = "num-bigint-04")]
 pub mod num_bigint_04;
+mod pi;
 mod planner;
 mod poly;
 mod power;
