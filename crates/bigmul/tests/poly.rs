@@ -1,8 +1,10 @@
 //! Polynomials over the integers, against the schoolbook product in num-bigint.
 
+mod suite;
+
 use bigmul::{Backend, BigInt, BigUint, Cutoff, Error, Multiplier, PolyAlgorithm, Thresholds};
 use proptest::prelude::*;
-use testkit::{Random, any_cutoff, big};
+use testkit::{Random, big};
 
 fn oracle(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
     if a.is_empty() || b.is_empty() {
@@ -23,6 +25,12 @@ fn every_multiplier(thresholds: &Thresholds) -> Vec<Multiplier> {
         PolyAlgorithm::ALL.iter().map(forced).chain([plain.clone()]).collect::<Vec<_>>()
     };
     Backend::available().into_iter().flat_map(on).collect()
+}
+
+fn always_threaded() -> Thresholds {
+    let mut thresholds = Thresholds::default();
+    thresholds[Cutoff::ZPolyThreads] = 0;
+    thresholds
 }
 
 fn check_with(thresholds: &Thresholds, a: &[BigInt], b: &[BigInt]) {
@@ -84,8 +92,7 @@ fn a_forced_algorithm_is_used_where_it_can_be() {
 
 #[test]
 fn long_and_wide_products_on_threads() {
-    let (mut random, mut thresholds) = (Random::new(1), Thresholds::default());
-    thresholds[Cutoff::ZPolyThreads] = 0;
+    let (mut random, thresholds) = (Random::new(1), always_threaded());
     let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
     for (long, short, bits) in [(520, 513, 64), (4500, 20, 130), (150, 120, 700), (9, 8, 20_000)] {
         let (a, b) = (polynomial(&mut random, long, bits), polynomial(&mut random, short, bits));
@@ -149,7 +156,7 @@ fn products_modulo_an_integer() {
     let power = |bits: u32| BigUint::ONE << bits;
     for modulus in [power(0), power(1), power(64), power(255) - 19u8, power(5000) + 1u8] {
         let expected: Vec<_> = product.iter().map(|x| x % &modulus).collect();
-        for multiplier in every_multiplier(&Thresholds::default()) {
+        for multiplier in every_multiplier(&always_threaded()) {
             assert_eq!(multiplier.mul_poly_mod(&a, &b, &modulus).as_ref(), Ok(&expected));
         }
         assert_eq!(bigmul::mul_poly_mod(&a, &[], &modulus), Ok(Vec::new()));
@@ -162,15 +169,13 @@ proptest! {
     #![proptest_config(testkit::cases(60))]
 
     #[test]
-    fn even_operands_under_any_cutoffs(
+    fn even_operands_under_any_thresholds(
         seed: u64,
         lens in [1..70usize, 1..70usize],
         bits in [1..450usize, 1..450usize],
-        cutoffs in [any_cutoff(), any_cutoff(), any_cutoff(), any_cutoff()],
+        thresholds in suite::any_thresholds(),
     ) {
-        let (mut random, mut thresholds) = (Random::new(seed), Thresholds::default());
-        let keys = [Cutoff::ZPolyTransform, Cutoff::ZPolyFermat, Cutoff::ZPolyThreads, Cutoff::MulFft];
-        keys.into_iter().zip(cutoffs).for_each(|(key, value)| thresholds[key] = value);
+        let mut random = Random::new(seed);
         let [a, b] = [0, 1].map(|i| polynomial(&mut random, lens[i], bits[i]));
         check_with(&thresholds, &a, &b);
         check_with(&thresholds, &b, &b);

@@ -26,7 +26,13 @@ pub(super) fn write_magnitude(out: &mut [u64], x: &BigInt) {
 #[inline(always)]
 pub(super) fn signed(negative: bool, magnitude: &[u64]) -> BigInt {
     let sign = std::hint::select_unpredictable(negative, Sign::Minus, Sign::Plus);
-    BigInt::from_biguint(sign, from_limbs(limbs::trim(magnitude)))
+    // num-bigint divides to find the length of a slice, which these two short forms avoid.
+    let magnitude = match *limbs::trim(magnitude) {
+        [limb] => limb.into(),
+        [low, high] => (u128::from(high) << 64 | u128::from(low)).into(),
+        ref limbs => from_limbs(limbs),
+    };
+    BigInt::from_biguint(sign, magnitude)
 }
 
 pub(super) fn zeros(len: usize) -> Vec<BigInt> {

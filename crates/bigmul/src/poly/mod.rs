@@ -13,9 +13,11 @@ mod uneven;
 mod weights;
 
 pub use algorithm::PolyAlgorithm;
+use coefficients::share;
 use num_bigint::{BigInt, BigUint};
 pub use plan::PolyPlan;
 use plan::Recipe;
+use shape::threads_for;
 
 use crate::multiplier::or_panic;
 use crate::{Error, Multiplier};
@@ -66,9 +68,24 @@ impl Multiplier {
         if *modulus == BigUint::ZERO {
             return Err(modring::Error::ZeroModulus.into());
         }
-        let lift = |f: &[BigUint]| f.iter().map(|x| (x % modulus).into()).collect::<Vec<_>>();
-        let product = self.mul_poly(&lift(a), &lift(b))?;
-        Ok(product.into_iter().map(|x| x.into_parts().1 % modulus).collect())
+        let divisor = self.divisor(modulus)?;
+        let reduce = |x: &BigUint| {
+            if x < modulus { Ok(x.clone()) } else { divisor.div_rem(x).map(|(_, rest)| rest) }
+        };
+        let lift = |f: &[BigUint]| -> Result<Vec<BigInt>, Error> {
+            f.iter().map(|x| reduce(x).map(BigInt::from)).collect()
+        };
+        let product = self.mul_poly(&lift(a)?, &lift(b)?)?;
+
+        let limbs = product.len().saturating_mul(2 * modulus.iter_u64_digits().len());
+        let mut out = vec![BigUint::ZERO; product.len()];
+        share(&mut out, 1, threads_for(self, limbs), |first, out| {
+            for (residue, x) in out.iter_mut().zip(&product[first..]) {
+                *residue = reduce(x.magnitude())?;
+            }
+            Ok(())
+        })?;
+        Ok(out)
     }
 }
 

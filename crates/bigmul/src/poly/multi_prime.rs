@@ -105,11 +105,6 @@ fn rebuild(out: &mut [BigInt], digits: &[i64], primes: &[u64]) {
         4 => unrolled::<4>(out, digits, primes),
         5 => unrolled::<5>(out, digits, primes),
         6 => unrolled::<6>(out, digits, primes),
-        7 => unrolled::<7>(out, digits, primes),
-        8 => unrolled::<8>(out, digits, primes),
-        9 => unrolled::<9>(out, digits, primes),
-        10 => unrolled::<10>(out, digits, primes),
-        11 => unrolled::<11>(out, digits, primes),
         _ => horner(out, digits, primes, &mut [0; width(Primes::MOST)]),
     }
 }

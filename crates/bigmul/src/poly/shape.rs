@@ -1,5 +1,6 @@
 //! What a plan knows of the operands, and what the algorithms ask of the settings.
 
+use modring::Threads;
 use num_bigint::BigInt;
 use polymul::Cutoff;
 
@@ -77,10 +78,14 @@ impl Shape {
     }
 
     pub(super) fn machine(self, settings: &Multiplier) -> Machine {
-        let limbs = self.len().saturating_mul(self.width());
-        let threads = settings.threads.only_if(limbs >= settings.thresholds[Cutoff::ZPolyThreads]);
+        let threads = threads_for(settings, self.len().saturating_mul(self.width()));
         Machine { backend: settings.chosen_backend(), threads }
     }
+}
+
+/// The threads for a result of this many limbs.
+pub(super) fn threads_for(settings: &Multiplier, limbs: usize) -> Threads {
+    settings.threads.only_if(limbs >= settings.thresholds[Cutoff::ZPolyThreads])
 }
 
 /// Integer products, done while an algorithm holds some memory of its own.
