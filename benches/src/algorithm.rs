@@ -9,6 +9,10 @@ use polymul::{gf2, ring};
 pub enum Algorithm {
     /// For integers.
     Integer(bigmul::Algorithm),
+    /// For polynomials over the integers.
+    ZPoly(bigmul::PolyAlgorithm),
+    /// For quotients of integers.
+    Division(bigmul::DivisionAlgorithm),
     /// For polynomials modulo a word.
     Word(polymul::Algorithm),
     /// For polynomials over any ring.
@@ -32,6 +36,8 @@ impl fmt::Display for Algorithm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Integer(algorithm) => write!(f, "{algorithm:?}"),
+            Self::ZPoly(algorithm) => write!(f, "{algorithm:?}"),
+            Self::Division(algorithm) => write!(f, "{algorithm:?}"),
             Self::Word(algorithm) => write!(f, "{algorithm:?}"),
             Self::Ring(algorithm) => write!(f, "{algorithm:?}"),
             Self::Gf2(algorithm) => write!(f, "{algorithm:?}"),

@@ -2,7 +2,9 @@
 
 mod algorithm;
 pub mod moduli;
+mod settings;
 mod workload;
 
 pub use algorithm::Algorithm;
-pub use workload::{Job, Settings, Workload};
+pub use settings::Settings;
+pub use workload::{Job, Workload};

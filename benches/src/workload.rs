@@ -3,75 +3,16 @@
 use std::fmt;
 use std::hint::black_box;
 
-use polymul::{Backend, Modulus, Threads, Thresholds, gf2, ring};
-use testkit::Random;
+use bigmul::{BigInt, BigUint};
+use polymul::{Modulus, gf2, ring};
+use testkit::{Random, big};
 
-use crate::Algorithm;
+use crate::{Algorithm, Settings};
 
 /// One call, with its operands and its output.
 pub type Job = Box<dyn FnMut()>;
 
-/// How a workload runs.
-#[derive(Clone, Debug)]
-pub struct Settings {
-    /// The cut-offs.
-    pub thresholds: Thresholds,
-    /// The instructions.
-    pub backend: Backend,
-    /// The threads.
-    pub threads: Threads,
-    /// One of [`Workload::algorithms`], or `None` to follow the thresholds.
-    pub algorithm: Option<Algorithm>,
-}
-
-impl Settings {
-    /// The planner's choice, on the best back end and one thread.
-    pub fn new(thresholds: Thresholds) -> Self {
-        Self { thresholds, backend: Backend::detect(), threads: Threads::One, algorithm: None }
-    }
-
-    fn integer(&self) -> bigmul::Multiplier {
-        let multiplier = bigmul::Multiplier::new().thresholds(self.thresholds.clone());
-        let multiplier = multiplier.backend(self.backend).threads(self.threads);
-        match self.algorithm {
-            Some(Algorithm::Integer(algorithm)) => multiplier.algorithm(algorithm),
-            _ => multiplier,
-        }
-    }
-
-    fn word(&self, modulus: u64) -> polymul::Multiplier<u64> {
-        let multiplier = polymul::Multiplier::new(modulus).expect(NONZERO);
-        let multiplier = multiplier.thresholds(self.thresholds.clone());
-        let multiplier = multiplier.backend(self.backend).threads(self.threads);
-        match self.algorithm {
-            Some(Algorithm::Word(algorithm)) => multiplier.algorithm(algorithm),
-            _ => multiplier,
-        }
-    }
-
-    fn ring(&self) -> ring::Multiplier {
-        let mut multiplier = ring::Multiplier::default();
-        multiplier.thresholds = self.thresholds.clone();
-        if let Some(Algorithm::Ring(algorithm)) = self.algorithm {
-            multiplier.algorithm = Some(algorithm);
-        }
-        multiplier
-    }
-
-    fn gf2(&self) -> gf2::Multiplier {
-        let mut multiplier = gf2::Multiplier::default();
-        multiplier.thresholds = self.thresholds.clone();
-        (multiplier.backend, multiplier.threads) = (self.backend, self.threads);
-        if let Some(Algorithm::Gf2(algorithm)) = self.algorithm {
-            multiplier.algorithm = Some(algorithm);
-        }
-        multiplier
-    }
-}
-
-const NONZERO: &str = "a workload's modulus is not 0";
-
-/// An operation whose operands have a size n.
+/// An operation whose operands have a size n. A word in brackets is a modulus, and is not 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Workload {
     /// n limbs by n.
@@ -80,11 +21,45 @@ pub enum Workload {
     Sqr,
     /// 3n/2 limbs by n.
     Lopsided,
-    /// n coefficients by n, modulo this word.
+    /// 2n limbs divided by n.
+    Div,
+    /// The same, by a divisor that was prepared beforehand.
+    DivAgain,
+    /// Preparing a divisor of n limbs.
+    Divisor,
+    /// Printing n limbs.
+    ToDecimal,
+    /// Parsing 19n digits, which are nearly n limbs.
+    FromDecimal,
+    /// n integer coefficients by n.
+    ZPoly {
+        /// The size of each coefficient.
+        limbs: usize,
+    },
+    /// A product whose integer coefficients have about n limbs.
+    ZPolyWide {
+        /// The length of each operand.
+        len: usize,
+    },
+    /// n coefficients by n.
     Poly(u64),
-    /// The square of n coefficients, modulo this word.
+    /// The square of n coefficients.
     PolySqr(u64),
-    /// n coefficients by n, modulo this word, which is known only through the ring trait.
+    /// n terms of the inverse of a series.
+    InverseSeries(u64),
+    /// A quotient of n coefficients by a divisor of degree n.
+    PolyDiv(u64),
+    /// n coefficients at n points.
+    Evaluate(u64),
+    /// The Taylor shift of n coefficients.
+    TaylorShift(u64),
+    /// n coefficients by n, modulo 2³².
+    Wrapping32,
+    /// n coefficients by n, modulo 2⁶⁴.
+    Wrapping64,
+    /// n signed 48-bit coefficients by n, exactly.
+    Exact,
+    /// n coefficients by n, in a ring that is known only through the trait.
     Ring(u64),
     /// n words by n in GF(2)\[X\].
     Gf2,
@@ -100,59 +75,109 @@ impl Workload {
             Self::Mul | Self::Sqr | Self::Lopsided => {
                 all(bigmul::Algorithm::ALL, Algorithm::Integer)
             }
+            Self::Div => all(bigmul::DivisionAlgorithm::ALL, Algorithm::Division),
+            Self::ZPoly { .. } | Self::ZPolyWide { .. } => {
+                all(bigmul::PolyAlgorithm::ALL, Algorithm::ZPoly)
+            }
             Self::Poly(_) | Self::PolySqr(_) => all(polymul::Algorithm::ALL, Algorithm::Word),
             Self::Ring(_) => all(ring::Algorithm::ALL, Algorithm::Ring),
             Self::Gf2 => all(gf2::Algorithm::ALL, Algorithm::Gf2),
+            _ => Vec::new(),
         }
     }
 
-    /// The algorithm that would run at this size.
+    /// The algorithm that would run at this size, as far as the library tells.
     pub fn planned(self, settings: &Settings, n: usize) -> Option<Algorithm> {
         Some(match self {
             Self::Mul | Self::Lopsided => {
                 Algorithm::Integer(settings.integer().plan(self.longer(n), n).ok()?.algorithm())
             }
             Self::Sqr => Algorithm::Integer(settings.integer().plan_sqr(n).ok()?.algorithm()),
-            Self::Poly(modulus) | Self::PolySqr(modulus) => {
-                Algorithm::Word(settings.word(modulus).plan(n, n).ok()?.algorithm())
+            Self::ZPoly { .. } | Self::ZPolyWide { .. } => {
+                let [a, b] = self.polynomials(n);
+                Algorithm::ZPoly(settings.integer().plan_poly(&a, &b).ok()?.algorithm())
             }
-            Self::Ring(modulus) => {
-                let (ring, zeros) = (Modulus::new(modulus).expect(NONZERO), vec![0; n]);
+            Self::Poly(m) | Self::PolySqr(m) => {
+                Algorithm::Word(settings.word(m).plan(n, n).ok()?.algorithm())
+            }
+            Self::Ring(m) => {
+                let (ring, zeros) = (Modulus::new(m).ok()?, vec![0; n]);
                 Algorithm::Ring(settings.ring().plan(&ring, &zeros, &zeros).ok()?.algorithm())
             }
             Self::Gf2 => Algorithm::Gf2(settings.gf2().plan(n, n).algorithm),
+            _ => settings.algorithm?,
         })
     }
 
-    /// The call at size `n` > 0, unless a forced algorithm cannot take it or is far too slow for it.
+    /// The call at size `n` > 0, unless a forced algorithm cannot take it.
     pub fn job(self, settings: &Settings, n: usize) -> Option<Job> {
-        let suits =
-            |forced: Algorithm| n <= forced.reach() && self.planned(settings, n) == Some(forced);
-        if !settings.algorithm.is_none_or(suits) {
+        if settings.algorithm.is_some() && self.planned(settings, n) != settings.algorithm {
             return None;
         }
-        let mut random = Random::new(1);
-        let [a, b] = [self.longer(n), n].map(|len| match self {
-            Self::Poly(m) | Self::PolySqr(m) | Self::Ring(m) => random.residues(len, m),
-            _ => random.limbs(len),
+        let (integer, convolution, mut random) =
+            (settings.integer(), settings.convolution(), Random::new(1));
+        let [a, b] = [self.longer(n), n].map(|len| match self.modulus() {
+            Some(modulus) => random.residues(len, modulus),
+            None => random.limbs(len),
         });
         let mut out = vec![0; a.len() + b.len()];
         Some(match self {
-            Self::Mul | Self::Lopsided => {
-                let multiplier = settings.integer();
-                job(move || multiplier.mul(&mut out, &a, &b))
+            Self::Mul | Self::Lopsided => job(move || integer.mul(&mut out, &a, &b)),
+            Self::Sqr => job(move || integer.sqr(&mut out, &a)),
+            Self::Div => division(settings, big(&a), big(&b)),
+            Self::DivAgain => {
+                let (a, divisor) = (big(&a), integer.divisor(&big(&b)).ok()?);
+                fallible(move || divisor.div_rem(&a))
             }
-            Self::Sqr => {
-                let multiplier = settings.integer();
-                job(move || multiplier.sqr(&mut out, &a))
+            Self::Divisor => {
+                let b = big(&b);
+                fallible(move || integer.divisor(&b))
             }
-            Self::Poly(modulus) | Self::PolySqr(modulus) => {
-                let (multiplier, square) = (settings.word(modulus), self != Self::Poly(modulus));
-                out.pop();
-                fallible(move || multiplier.mul_into(&mut out, &a, if square { &a } else { &b }))
+            Self::ToDecimal => {
+                let a = big(&a);
+                fallible(move || integer.to_decimal(&a))
             }
-            Self::Ring(modulus) => {
-                let (multiplier, ring) = (settings.ring(), Modulus::new(modulus).expect(NONZERO));
+            Self::FromDecimal => {
+                let text: String =
+                    (0..19 * n).map(|_| char::from(b'1' + random.below(9) as u8)).collect();
+                fallible(move || integer.from_decimal(&text))
+            }
+            Self::ZPoly { .. } | Self::ZPolyWide { .. } => {
+                let [a, b] = self.polynomials(n);
+                fallible(move || integer.mul_poly(&a, &b))
+            }
+            Self::Poly(m) | Self::PolySqr(m) => {
+                let (word, square) = (settings.word(m), self == Self::PolySqr(m));
+                fallible(move || word.mul_into(&mut out[1..], &a, if square { &a } else { &b }))
+            }
+            Self::InverseSeries(m) => {
+                let (word, f) = (settings.word(m), [&[1], &a[1..]].concat());
+                fallible(move || word.inverse_series(&f, n))
+            }
+            Self::PolyDiv(m) => {
+                let (word, monic) = (settings.word(m), [&b[..], &[1]].concat());
+                fallible(move || word.div_rem(&a, &monic))
+            }
+            Self::Evaluate(m) => {
+                let word = settings.word(m);
+                fallible(move || word.evaluate_many(&a, &b))
+            }
+            Self::TaylorShift(m) => {
+                let word = settings.word(m);
+                fallible(move || word.taylor_shift(&a, b[0]))
+            }
+            Self::Wrapping32 => {
+                let [a, b] = [a, b].map(|words| Vec::from_iter(words.iter().map(|&x| x as u32)));
+                job(move || convolution.mul_wrapping(&a, &b))
+            }
+            Self::Wrapping64 => job(move || convolution.mul_wrapping(&a, &b)),
+            Self::Exact => {
+                let [a, b] =
+                    [a, b].map(|words| Vec::from_iter(words.iter().map(|&x| x as i64 >> 16)));
+                fallible(move || convolution.mul_exact(&a, &b))
+            }
+            Self::Ring(m) => {
+                let (multiplier, ring) = (settings.ring(), Modulus::new(m).ok()?);
                 fallible(move || multiplier.mul(&ring, &a, &b))
             }
             Self::Gf2 => {
@@ -162,9 +187,43 @@ impl Workload {
         })
     }
 
+    fn modulus(self) -> Option<u64> {
+        use Workload::*;
+        match self {
+            Poly(m) | PolySqr(m) | InverseSeries(m) | PolyDiv(m) | Evaluate(m) | TaylorShift(m)
+            | Ring(m) => Some(m),
+            _ => None,
+        }
+    }
+
     /// The length of the first operand.
     fn longer(self, n: usize) -> usize {
-        if self == Self::Lopsided { n + n / 2 } else { n }
+        match self {
+            Self::Lopsided => n + n / 2,
+            Self::Div | Self::DivAgain | Self::PolyDiv(_) => 2 * n,
+            _ => n,
+        }
+    }
+
+    /// Operands in Z\[X\], with both signs.
+    fn polynomials(self, n: usize) -> [Vec<BigInt>; 2] {
+        let (len, limbs) = match self {
+            Self::ZPoly { limbs } => (n, limbs),
+            Self::ZPolyWide { len } => (len, n.div_ceil(2)),
+            _ => (0, 0),
+        };
+        let mut random = Random::new(2);
+        let mut coefficient =
+            || BigInt::from(big(&random.limbs(limbs))) * (1 - 2 * random.below(2) as i32);
+        [(); 2].map(|()| (0..len).map(|_| coefficient()).collect())
+    }
+}
+
+fn division(settings: &Settings, a: BigUint, b: BigUint) -> Job {
+    let integer = settings.integer();
+    match settings.algorithm {
+        Some(Algorithm::Division(forced)) => fallible(move || integer.div_rem_by(forced, &a, &b)),
+        _ => fallible(move || integer.div_rem(&a, &b)),
     }
 }
 
@@ -177,16 +236,14 @@ fn fallible<T, E: fmt::Debug>(mut call: impl FnMut() -> Result<T, E> + 'static) 
     job(move || call().expect("the workload runs"))
 }
 
+/// The words of the variant, such as `poly-sqr-97`.
 impl fmt::Display for Workload {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Mul => write!(f, "integer-mul"),
-            Self::Sqr => write!(f, "integer-sqr"),
-            Self::Lopsided => write!(f, "integer-lopsided"),
-            Self::Poly(modulus) => write!(f, "polynomial-mul-{modulus}"),
-            Self::PolySqr(modulus) => write!(f, "polynomial-sqr-{modulus}"),
-            Self::Ring(modulus) => write!(f, "ring-{modulus}"),
-            Self::Gf2 => write!(f, "gf2"),
-        }
+        let spaced =
+            format!("{self:?}").replace("ZPoly", "Zpoly").chars().fold(String::new(), |text, c| {
+                text + if c.is_uppercase() { " " } else { "" } + &c.to_lowercase().to_string()
+            });
+        let words = spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        f.pad(&words.collect::<Vec<_>>().join("-"))
     }
 }

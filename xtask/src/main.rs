@@ -1,5 +1,6 @@
 //! The workspace's own commands.
 
+mod compare;
 mod host;
 mod race;
 mod tune;
@@ -12,10 +13,13 @@ use clap::Parser;
 enum Command {
     /// Fit the thresholds to this machine
     Tune(tune::Tune),
+    /// Race other libraries, and write the tables and plots of docs/performance.md
+    Compare(compare::Compare),
 }
 
 fn main() -> Result<()> {
     match Command::parse() {
         Command::Tune(tune) => tune.run(),
+        Command::Compare(compare) => compare.run(),
     }
 }

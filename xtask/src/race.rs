@@ -5,7 +5,7 @@
 
 use std::time::{Duration, Instant};
 
-use benches::{Job, Settings, Workload};
+use benches::{Algorithm, Job, Settings, Workload};
 
 /// Short calls are repeated for this many seconds, which hides the clock's cost.
 const BATCH: f64 = 100e-6;
@@ -15,6 +15,15 @@ const BATCH: f64 = 100e-6;
 pub struct Lap {
     pub size: usize,
     pub seconds: Vec<Option<f64>>,
+}
+
+/// When a sweep ends.
+#[derive(Clone, Copy, Debug)]
+pub enum Deadline {
+    /// Even if some sizes have not been timed.
+    Hard(Instant),
+    /// Not before every size has been timed.
+    Soft(Instant),
 }
 
 /// Up to `count` ≥ 2 sizes from `low` to `high`, evenly spaced in their logarithms.
@@ -34,19 +43,21 @@ pub fn geometric_mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
 /// Races the jobs that `rivals` gives for each size, until the deadline.
 ///
 /// The first pass climbs through the sizes. It leaves out the rest once `settled` says so, or once
-/// the next is not expected to finish in time.
+/// the next is not expected to finish before a hard deadline.
 pub fn sweep(
     sizes: &[usize],
-    deadline: Instant,
+    deadline: Deadline,
     rivals: impl Fn(usize) -> Vec<Option<Job>>,
     settled: impl Fn(&[Lap]) -> bool,
 ) -> Vec<Lap> {
-    let fits = |time: Duration| Instant::now() + time < deadline;
+    let (Deadline::Hard(end) | Deadline::Soft(end)) = deadline;
+    let fits = |time: Duration| Instant::now() + time < end;
     let laps = |heats: &[Heat]| heats.iter().map(Heat::lap).collect::<Vec<_>>();
     let mut heats: Vec<Heat> = Vec::new();
     for &size in sizes {
         let expected = |last: &Heat| last.latest.mul_f64(size as f64 / last.size as f64);
-        if !fits(heats.last().map_or(Duration::ZERO, expected)) || settled(&laps(&heats)) {
+        let late = !fits(heats.last().map_or(Duration::ZERO, expected));
+        if (late && matches!(deadline, Deadline::Hard(_))) || settled(&laps(&heats)) {
             break;
         }
         let runners = rivals(size).into_iter().map(|job| job.map(Runner::new)).collect();
@@ -68,11 +79,14 @@ pub fn algorithms(
     workload: Workload,
     settings: &Settings,
     sizes: &[usize],
-    deadline: Instant,
+    deadline: Deadline,
 ) -> Vec<Lap> {
     let rivals = |size| {
         let choices = [None].into_iter().chain(workload.algorithms().into_iter().map(Some));
-        let job = |algorithm| workload.job(&Settings { algorithm, ..settings.clone() }, size);
+        let job = |algorithm: Option<Algorithm>| {
+            let reached = algorithm.is_none_or(|forced| size <= forced.reach());
+            reached.then(|| workload.job(&Settings { algorithm, ..settings.clone() }, size))?
+        };
         choices.map(job).collect()
     };
     sweep(sizes, deadline, rivals, |_| false)
@@ -90,11 +104,11 @@ impl Budget {
     }
 
     /// The deadline of the next task.
-    pub fn take(&mut self, weight: u32) -> Instant {
+    pub fn take(&mut self, weight: u32) -> Deadline {
         let now = Instant::now();
         let share = self.end.saturating_duration_since(now) * weight / self.weight_left;
         self.weight_left -= weight;
-        now + share
+        Deadline::Hard(now + share)
     }
 }
 
@@ -107,11 +121,12 @@ struct Heat {
 }
 
 impl Heat {
-    /// Two rounds, since the first may find caches and tables cold.
+    /// Each rival runs twice, since the first time it finds the caches as another left them.
     fn run(&mut self) {
         let start = Instant::now();
-        for _ in 0..2 {
-            self.runners.iter_mut().flatten().for_each(Runner::run);
+        for runner in self.runners.iter_mut().flatten() {
+            runner.run();
+            runner.run();
         }
         self.latest = start.elapsed();
     }
@@ -156,7 +171,8 @@ mod tests {
     }
 
     #[test]
-    fn nothing_starts_after_the_deadline() {
-        assert_eq!(sweep(&[1, 2], Instant::now(), |_| unreachable!(), |_| false), []);
+    fn only_a_soft_deadline_lets_late_sizes_run() {
+        let laps = |deadline| sweep(&[1, 2], deadline, |_| vec![None], |_| false).len();
+        assert_eq!([Deadline::Hard, Deadline::Soft].map(|kind| laps(kind(Instant::now()))), [0, 2]);
     }
 }

@@ -77,17 +77,20 @@ impl Memory {
         let peak = peak_resident_bytes()?;
 
         let Answer::Words(product) = entrant.answer()? else { bail!("no product") };
-        ensure!(residue(&product) == residue(a) * residue(b) % PRIME, "the product is wrong");
+        for prime in PRIMES {
+            let expected = residue(a, prime) * residue(b, prime) % prime;
+            ensure!(residue(&product, prime) == expected, "the product is wrong modulo {prime}");
+        }
         let (megabytes, ratio) = (peak / 1e6, peak / (2 * size_of_val(&a[..])) as f64);
         println!("{seconds:.3} s, peak {megabytes:.1} MB, {ratio:.2} times the product");
         Ok(())
     }
 }
 
-const PRIME: u128 = (1 << 64) - 59;
+const PRIMES: [u128; 3] = [(1 << 64) - 59, (1 << 64) - 83, (1 << 64) - 95];
 
-fn residue(limbs: &[u64]) -> u128 {
-    limbs.iter().rfold(0, |high, &limb| (high << 64 | u128::from(limb)) % PRIME)
+fn residue(limbs: &[u64], prime: u128) -> u128 {
+    limbs.iter().rfold(0, |high, &limb| (high << 64 | u128::from(limb)) % prime)
 }
 
 fn peak_resident_bytes() -> Result<f64> {

@@ -1,10 +1,29 @@
 //! The cut-off that loses least over a range of sizes.
 //!
-//! A cut-off picks one of two rivals at each size. Its loss there is the time of its pick over the
-//! better time, less 1. Summing the losses lets no single noisy size, and no step in a transform's
+//! A cut-off picks one of the rivals at each size. Its loss there is the time of its pick over the
+//! best time, less 1. Summing the losses lets no single noisy size, and no step in a transform's
 //! cost, decide.
 
-use crate::race::Lap;
+use crate::race::{Lap, geometric_mean};
+
+/// A new value, and the old one's time over its time, if they differ at any size.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Fit {
+    pub value: usize,
+    pub gain: Option<f64>,
+}
+
+/// The value that loses least, where each lap times all the `values` and then the old one.
+pub fn best_of(values: &[usize], old: usize, laps: &[Lap]) -> Option<Fit> {
+    let laps = laps.iter().map(|lap| lap.seconds.iter().copied().collect::<Option<Vec<_>>>());
+    let laps: Vec<_> = laps.collect::<Option<_>>()?;
+    let least = |times: &[f64]| times.iter().copied().fold(f64::INFINITY, f64::min);
+    let loss = |&at: &usize| laps.iter().map(|times| times[at] / least(times) - 1.0).sum::<f64>();
+    let best = (0..=values.len()).min_by(|a, b| loss(a).total_cmp(&loss(b)))?;
+    let value = values.get(best).copied().unwrap_or(old);
+    let gain = geometric_mean(laps.iter().map(|times| times[values.len()] / times[best]));
+    Some(Fit { value, gain: gain.filter(|_| value != old) })
+}
 
 /// The times at one size of the rung below a cut-off and of the rung above it.
 #[derive(Clone, Copy, Debug)]
@@ -38,8 +57,13 @@ impl Crossing {
         self.0.last_chunk::<3>().is_some_and(|last| last.iter().all(ahead))
     }
 
+    pub fn fit(&self, old: usize) -> Fit {
+        let value = self.best();
+        Fit { value, gain: self.gain(old, value) }
+    }
+
     /// The first size, the middle of a gap between sizes, or `usize::MAX`: whichever loses least.
-    pub fn best(&self) -> usize {
+    fn best(&self) -> usize {
         let middle = |pair: &[Sample]| (pair[0].size as f64 * pair[1].size as f64).sqrt().ceil();
         let gaps = self.0.windows(2).map(|pair| middle(pair) as usize);
         let candidates = self.0.first().map(|first| first.size).into_iter().chain(gaps);
@@ -51,9 +75,9 @@ impl Crossing {
     }
 
     /// The geometric mean of the time with `old` over that with `new`, at the sizes between them.
-    pub fn gain(&self, old: usize, new: usize) -> Option<f64> {
+    fn gain(&self, old: usize, new: usize) -> Option<f64> {
         let between = self.0.iter().filter(|it| (it.size < old) != (it.size < new));
-        crate::race::geometric_mean(between.map(|it| it.time(old) / it.time(new)))
+        geometric_mean(between.map(|it| it.time(old) / it.time(new)))
     }
 }
 
@@ -65,6 +89,14 @@ mod tests {
     fn crossing(above: &[f64]) -> Crossing {
         let sample = |(&above, i): (&f64, usize)| Sample { size: 10 * i, below: 1.0, above };
         Crossing(above.iter().zip(1..).map(sample).collect())
+    }
+
+    #[test]
+    fn a_scan_takes_the_value_that_is_never_far_behind() {
+        let lap = |seconds: [f64; 4]| Lap { size: 1, seconds: seconds.map(Some).into() };
+        let laps = [lap([0.9, 1.0, 3.0, 1.0]), lap([3.0, 1.0, 0.9, 4.0])];
+        let Fit { value, gain } = best_of(&[8, 16, 32], 5, &laps).unwrap();
+        assert!(value == 16 && (gain.unwrap() - 2.0).abs() < 1e-9);
     }
 
     #[test]

@@ -3,13 +3,11 @@
 //! While a rung is raced, those before it have their new values and those after it are switched off.
 //! So Toom's method, for one, is fitted as if there were no transforms.
 
-use benches::Workload::{self, Gf2, Lopsided, Mul, Poly, PolySqr, Ring, Sqr};
+use benches::Workload::*;
 use benches::moduli::{LARGE, MEDIUM, POWER_OF_SIX, POWER_OF_TWO, PRIME, TINY, WIDE};
-use benches::{Job, Settings};
-use polymul::Cutoff::{self, *};
-use polymul::{Backend, Threads, Thresholds};
+use polymul::Cutoff::*;
 
-use crate::host;
+use super::rung::{Need, Rung, rung};
 
 pub const LADDER: &[Rung] = &[
     rung(MulKaratsuba, Mul, 8, 128),
@@ -55,101 +53,44 @@ pub const LADDER: &[Rung] = &[
     rung(RingSchonhageStrassen, Ring(MEDIUM), 64, 12_000).weight(3),
     rung(RingSchonhageTernary, Ring(POWER_OF_TWO), 128, 30_000).weight(4),
     rung(RingCantorKaltofen, Ring(POWER_OF_SIX), 500, 60_000).weight(10),
+    rung(DivRecursive, Div, 8, 300),
+    rung(WrapAround, DivAgain, 12, 600).with(DivPrepared, 0),
+    rung(Reciprocal, Divisor, 8, 1000).with(DivPrepared, 0),
+    rung(DivPrepared, DivAgain, 12, 1000),
+    rung(DivNewton, Div, 40, 3000),
+    rung(ParseTree, FromDecimal, 10, 160).over(12, 2000),
+    rung(PrintTree, ToDecimal, 6, 100).over(8, 2000),
+    rung(TreeThreads, ToDecimal, 250, 32_000).over(500, 16_000).needs(Need::TwoCores).weight(4),
+    rung(ZPolyTransform, ZPoly { limbs: 32 }, 1, 64),
+    rung(ZPolyFermat, ZPolyWide { len: 100 }, 16, 1500).weight(4),
+    rung(ZPolyThreads, ZPoly { limbs: 1 }, 2000, 256_000)
+        .over(300, 40_000)
+        .needs(Need::TwoCores)
+        .weight(4),
+    rung(SeriesNewton, InverseSeries(PRIME), 4, 500),
+    rung(SeriesDivision, PolyDiv(PRIME), 4, 1000),
+    rung(SeriesLeaf, Evaluate(PRIME), 4, 512)
+        .over(500, 5000)
+        .with(SeriesTree, 0)
+        .needs(Need::Vectors)
+        .weight(2),
+    rung(SeriesScalarLeaf, Evaluate(WIDE), 2, 256).over(200, 2000).with(SeriesTree, 0).weight(2),
+    rung(SeriesTree, Evaluate(PRIME), 1, 32).over(50, 2500).weight(2),
+    rung(SeriesTaylor, TaylorShift(PRIME), 4, 1000),
+    rung(Wrapping32Transform, Wrapping32, 32, 4000),
+    rung(Wrapping64Transform, Wrapping64, 16, 2000),
+    rung(ExactTransform, Exact, 8, 1000),
 ];
-
-/// What a machine must have for a cut-off to matter on it.
-#[derive(Clone, Copy, PartialEq)]
-enum Need {
-    Nothing,
-    Vectors,
-    Carryless,
-    /// For a cut-off from which threads are used. It counts the result: twice the operands' size.
-    TwoCores,
-}
-
-pub struct Rung {
-    pub cutoff: Cutoff,
-    workload: Workload,
-    /// The least and the greatest value to try.
-    pub range: (usize, usize),
-    /// Its share of the time.
-    pub weight: u32,
-    need: Need,
-    portable: bool,
-}
-
-const fn rung(cutoff: Cutoff, workload: Workload, low: usize, high: usize) -> Rung {
-    Rung { cutoff, workload, range: (low, high), weight: 1, need: Need::Nothing, portable: false }
-}
-
-impl Rung {
-    const fn weight(self, weight: u32) -> Self {
-        Self { weight, ..self }
-    }
-
-    const fn needs(self, need: Need) -> Self {
-        Self { need, ..self }
-    }
-
-    const fn portable(self) -> Self {
-        Self { portable: true, ..self }
-    }
-
-    /// Why this machine cannot measure it.
-    pub fn obstacle(&self) -> Option<&'static str> {
-        match self.need {
-            Need::Vectors if !Backend::detect().has_vectors() => Some("no vectors"),
-            Need::Carryless if !Backend::detect().has_carryless() => Some("no carry-less product"),
-            Need::TwoCores if host::cores() < 2 => Some("one core"),
-            _ => None,
-        }
-    }
-
-    /// The settings just below the cut-off and just at it, for work of this size.
-    fn rivals(&self, fitted: &Thresholds, size: usize) -> [Settings; 2] {
-        let mut below = Settings::new(fitted.clone());
-        for rung in LADDER.iter().skip_while(|rung| rung.cutoff != self.cutoff) {
-            below.thresholds[rung.cutoff] = usize::MAX;
-        }
-        if self.portable {
-            below.backend = Backend::PORTABLE;
-        }
-        if self.need == Need::TwoCores {
-            below.threads = Threads::Pool;
-        }
-        let mut above = below.clone();
-        above.thresholds[self.cutoff] = size;
-        [below, above]
-    }
-
-    /// The work of this size on the rung below, and on this one.
-    pub fn jobs(&self, fitted: &Thresholds, size: usize) -> Vec<Option<Job>> {
-        let operands = if self.need == Need::TwoCores { size / 2 + 1 } else { size };
-        self.rivals(fitted, size).map(|settings| self.workload.job(&settings, operands)).into()
-    }
-}
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    /// A workload that its cut-off does not steer would be fitted to noise.
     #[test]
-    fn a_cutoff_changes_the_algorithm_of_its_workload() {
-        let unseen_in_plans = |rung: &Rung| {
-            rung.need == Need::TwoCores
-                || rung.cutoff == PolyVector
-                || matches!(rung.workload, PolySqr(_))
-        };
-        for rung in LADDER.iter().filter(|rung| rung.obstacle().is_none() && !unseen_in_plans(rung))
-        {
-            // With every other rung off, the shipped values cannot hide this one.
-            let (mut fitted, size) = (Thresholds::DEFAULT, rung.range.1);
-            Cutoff::ALL.iter().for_each(|&cutoff| fitted[cutoff] = usize::MAX);
-            (fitted[MulKaratsuba], fitted[SqrKaratsuba]) = (20, 20);
-            let [below, above] =
-                rung.rivals(&fitted, size).map(|it| rung.workload.planned(&it, size));
-            assert!(below.is_none() || below != above, "{:?} leaves {below:?}", rung.cutoff);
+    fn every_cutoff_has_one_rung() {
+        for &cutoff in polymul::Cutoff::ALL {
+            let rungs = LADDER.iter().filter(|rung| rung.cutoff == cutoff).count();
+            assert_eq!(rungs, 1, "{cutoff:?} needs one entry in {}", file!());
         }
     }
 }

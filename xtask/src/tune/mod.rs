@@ -3,20 +3,21 @@
 mod check;
 mod fit;
 mod ladder;
+mod rung;
 mod source;
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use benches::Settings;
 use clap::{Args, value_parser};
-use fit::Crossing;
-use ladder::{LADDER, Rung};
+use fit::Fit;
+use ladder::LADDER;
 use polymul::Thresholds;
 
 use crate::host;
-use crate::race::{self, Budget};
+use crate::race::Budget;
 
 #[derive(Args)]
 pub struct Tune {
@@ -87,14 +88,13 @@ impl Tune {
             f64::from(weight) / LADDER.iter().map(|rung| f64::from(rung.weight)).sum::<f64>();
         let (mut budget, mut new) = (Budget::new(self.time(share), weight), old.clone());
 
-        let mut table = row("cut-off", "old", "new", "gain at the sizes between them");
+        let mut table = row("cut-off", "old", "new", "gain where they differ");
         for (rung, number) in rungs.iter().zip(1..) {
             let (cutoff, key) = (rung.cutoff, rung.cutoff.key());
             eprint!("[{number}/{}] {key} ", rungs.len());
-            let remark = match self.measure(rung, &new, budget.take(rung.weight)) {
-                Ok(crossing) => {
-                    new[cutoff] = crossing.best();
-                    let gain = crossing.gain(old[cutoff], new[cutoff]);
+            let remark = match rung.measure(&new, self.sizes(), budget.take(rung.weight)) {
+                Ok(Fit { value, gain }) => {
+                    new[cutoff] = value;
                     gain.map_or("-".to_owned(), |gain| format!("{:+.1}%", 100.0 * (gain - 1.0)))
                 }
                 Err(reason) => format!("not measured: {reason}"),
@@ -104,28 +104,6 @@ impl Tune {
         }
         println!("\n{table}");
         new
-    }
-
-    /// The race for one rung, or why its old value must stand.
-    fn measure(
-        &self,
-        rung: &Rung,
-        fitted: &Thresholds,
-        deadline: Instant,
-    ) -> Result<Crossing, &str> {
-        /// A lead that larger sizes will not overturn.
-        const DECISIVE: f64 = 1.5;
-        if let Some(obstacle) = rung.obstacle() {
-            return Err(obstacle);
-        }
-        // A heavy rung has long calls, and is better served by more passes over fewer sizes.
-        let sizes =
-            race::log_spaced(rung.range, self.sizes() / if rung.weight > 4 { 2 } else { 1 });
-        let settled = |laps: &[_]| Crossing::new(laps).ends_ahead(DECISIVE);
-        let laps = race::sweep(&sizes, deadline, |size| rung.jobs(fitted, size), settled);
-        let crossing = Crossing::new(&laps);
-        let enough = laps.len() == sizes.len() || crossing.ends_ahead(1.0);
-        if enough { Ok(crossing) } else { Err("out of time") }
     }
 
     fn wants(&self, key: &str) -> bool {

@@ -1,0 +1,182 @@
+//! What is measured, and the target for each.
+
+use benches::Workload;
+use benches::moduli::{MEDIUM, PRIME, TINY, WIDE};
+
+use super::figures::Row;
+use super::peers::Peers;
+use super::{own, single};
+
+pub struct Suite {
+    /// What a filter matches, and its key in the figures.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub range: &'static str,
+    pub source: Source,
+    pub target: Target,
+    /// Takes a minute or gigabytes, and so runs only on request.
+    pub giant: bool,
+}
+
+pub enum Source {
+    /// Command lines of `benches/peers`, each run with these moduli, if any.
+    Race(&'static [&'static str], &'static [u64]),
+    /// A table made of single runs of the peers.
+    Single(fn(&Peers) -> anyhow::Result<String>),
+    /// A table of our own code alone.
+    Own(fn() -> String),
+    /// Each algorithm of a workload, up to a size, for a plot.
+    Algorithms(Workload, usize),
+    /// Some rows of other suites.
+    Part(&'static [&'static str], fn(Row<'_>) -> bool),
+}
+
+#[derive(Clone, Copy)]
+pub enum Target {
+    /// The least mean and the least worst of the column `speed`.
+    Speed(Option<f64>, Option<f64>),
+    /// The most that this column may hold.
+    AtMost(&'static str, f64),
+    /// Shown, but not in the table of targets.
+    None,
+}
+
+/// Tiny; transform primes of 30, 31, 50, 62 and 64 bits; and others, odd and even.
+const MODULI: &[u64] = &[
+    2,
+    3,
+    3329,
+    12289,
+    PRIME,
+    MEDIUM,
+    2_013_265_921,
+    0x3_ffff_ffd2_0001,
+    29 * (1 << 57) + 1,
+    16_458_071_311_883_748_506,
+    0xffff_ffff_0000_0001,
+    WIDE,
+];
+/// The greatest primes of 30, 50 and 62 bits that are 1 modulo 2¹⁸.
+const NEGACYCLIC: &[u64] = &[0x3ffc_0001, 0x3_ffff_ffb8_0001, 0x3fff_ffff_ffe8_0001];
+const SERIES: &[u64] = &[PRIME, WIDE];
+
+const LOPSIDED: &[&str] = &[
+    "mul 500..100000/5 --ratio 3",
+    "mul 500..30000/4 --ratio 10",
+    "mul 500..5000/3 --ratio 100",
+    "mul 500..1500/2 --ratio 1000",
+];
+const FERMAT: &str =
+    "fermat-sqr 262144 524288 1048576 2097152 4194304 8388608 16777216 33554432 67108864";
+
+#[rustfmt::skip]
+pub const SUITES: &[Suite] = &[
+    race("mul-small", "Product, over GMP and FLINT", "4 to 200 limbs", &["mul 4..200/20 --seconds 0.1"]).mean(0.95).worst(0.75),
+    race("mul-medium", "Product, over GMP and FLINT", "200 to 100,000 limbs", &["mul 200..100000/24"]).mean(2.0).worst(1.05),
+    race("mul-large", "Product, over GMP and FLINT", "100,000 to 5.2 million limbs", &["mul 100000..5200000/7"]).mean(1.6).worst(1.3),
+    suite("mul-transforms", "Product, over GMP and FLINT", "16,384 to 5.2 million limbs", Source::Part(&["mul-medium", "mul-large"], |row| row.number("size") >= Some(16384.0))).mean(1.0),
+    race("sqr-small", "Square, over GMP and FLINT", "4 to 200 limbs", &["sqr 4..200/20 --seconds 0.1"]).mean(0.95).worst(0.75),
+    race("sqr-medium", "Square, over GMP and FLINT", "200 to 100,000 limbs", &["sqr 200..100000/24"]).mean(2.0).worst(1.05),
+    race("sqr-large", "Square, over GMP and FLINT", "100,000 to 5.2 million limbs", &["sqr 100000..5200000/6"]).mean(1.6).worst(1.3),
+    race("lopsided", "Lopsided product, over GMP and FLINT", "3:1 to 1000:1, from 500 limbs", LOPSIDED).mean(1.6).worst(1.1),
+    race("threads-mul", "Product, over FLINT, two threads each", "20,000 to 5.2 million limbs", &["mul 20000..5200000/7 --peers flint --threads 2"]).mean(1.5).worst(1.2),
+    race("threads-sqr", "Square, over FLINT, two threads each", "20,000 to 5.2 million limbs", &["sqr 20000..5200000/7 --peers flint --threads 2"]).mean(1.5).worst(1.2),
+    race("rust-crates", "Product, over malachite, dashu and num-bigint", "4 to 100,000 limbs", &["mul 4..100000/16 --peers malachite,dashu,num-bigint --seconds 0.1"]),
+    suite("smoothness", "Rise in time for 3% more length", "1,000 to 4.3 million limbs", Source::Own(own::smoothness)).at_most("rise", 1.2),
+    race("schonhage-strassen", "Forced Schönhage–Strassen, over GMP", "50,000 to 5.2 million limbs", &["mul 50000..5200000/5 --peers gmp --algorithm schonhage-strassen"]).mean(1.3),
+    race("fermat", "Square modulo 2ᴺ+1, over our full square", "N = 2¹⁸ to 2²⁶", &[FERMAT]).worst(1.0 / 0.65),
+    suite("memory", "Peak memory, in products", "5.2 million limbs", Source::Single(single::memory)).unscored(),
+    suite("memory-default", "Peak memory, in products", "5.2 million limbs", Source::Part(&["memory"], |row| row.text("entrant") == "ours")).at_most("peak", 6.0),
+    suite("memory-limit", "Peak memory under a limit, in products", "5.2 million limbs", LIMITED).at_most("peak", 4.5),
+    suite("memory-limit-speed", "Product under that limit, over GMP", "5.2 million limbs", LIMITED).worst(1.0),
+    suite("billion", "Time of a billion digits, in times of 100 million", "52 million limbs", Source::Single(single::billion)).at_most("growth", 14.0).giant(),
+    modular("poly-short", "`mul_mod`, over FLINT", "lengths 4 to 64", &["poly 4..64/8 --seconds 0.03"], MODULI).mean(1.2),
+    modular("poly-long", "`mul_mod`, over FLINT", "lengths 64 to 2²⁰", &["poly 64..1048576/10 --seconds 0.05"], MODULI).mean(2.0).worst(1.0),
+    suite("poly-contest", "`mul_mod` for 998244353 and 10⁹+7, over FLINT", "lengths 1,024 to 2²⁰", Source::Part(&["poly-long"], is_contest)).mean(1.0),
+    modular("poly-giant", "`mul_mod` for 998244353, over FLINT", "length 2²⁴", &["poly 16777216"], &[PRIME]).giant(),
+    modular("negacyclic", "`Negacyclic`, over tfhe-ntt", "lengths 2⁸ to 2¹⁷", &["negacyclic 256..131072/10 --seconds 0.05"], NEGACYCLIC).mean(1.5).worst(0.95),
+    race("zpoly", "`mul_poly`, over FLINT", "lengths 100 to 100,000 × 1 to 1,000 limbs", &["zpoly 100x1..1000/4 1000x1..1000/4 10000x1..100/3 100000x1..10/2"]).mean(1.3).worst(0.7),
+    race("gf2-small", "`mul_gf2`, over GMP's integer product", "16 to 4,096 words", &["gf2 16..4096/12 --seconds 0.1"]).mean(1.1),
+    race("gf2-large", "`mul_gf2`, over GMP's integer product", "4,096 to 262,144 words", &["gf2 4096..262144/8"]).mean(1.3),
+    suite("own-ring", "Product over a ring without roots, over Karatsuba", "length 2¹⁶", Source::Own(own::ring)).worst(1.0),
+    race("division", "Integer `div_rem`, 2n by n, over FLINT", "1,000 to 520,000 limbs", &["div 1000..520000/7 --peers flint"]).mean(1.5).worst(0.9),
+    race("to-decimal", "`to_decimal`, over FLINT", "1,000 to 520,000 limbs", &["to-decimal 1000..520000/6 --peers flint"]).mean(1.5).worst(0.9),
+    race("from-decimal", "`from_decimal`, over FLINT", "1,000 to 520,000 limbs", &["from-decimal 1000..520000/6 --peers flint"]).mean(1.5).worst(0.9),
+    suite("files", "`bigmul mul`, file to file, over FLINT", "100 million digits", Source::Single(single::files)).worst(1.0).giant(),
+    modular("series-inverse", "`inverse_series`, over FLINT", "lengths 1,000 to 2¹⁷", &["inverse-series 1000..131072/6 --seconds 0.1"], SERIES).mean(2.0).worst(1.0),
+    modular("series-division", "Polynomial `div_rem`, over FLINT", "lengths 1,000 to 2¹⁷", &["poly-div 1000..131072/6 --seconds 0.1"], SERIES).mean(2.0).worst(1.0),
+    modular("series-evaluate", "`evaluate_many`, over FLINT", "lengths 1,000 to 2¹⁷", &["evaluate 1000..131072/5 --seconds 0.1"], SERIES).mean(2.0).worst(1.0),
+    suite("algorithms-integer", "Integer product by algorithm", "limbs", Source::Algorithms(Workload::Mul, 600_000)).unscored(),
+    suite("algorithms-prime", "Polynomial product modulo 998244353 by algorithm", "coefficients", Source::Algorithms(Workload::Poly(PRIME), 100_000)).unscored(),
+    suite("algorithms-tiny", "Polynomial product modulo 65521 by algorithm", "coefficients", Source::Algorithms(Workload::Poly(TINY), 100_000)).unscored(),
+    suite("algorithms-wide", "Polynomial product modulo 2^64 − 59 by algorithm", "coefficients", Source::Algorithms(Workload::Poly(WIDE), 100_000)).unscored(),
+    suite("algorithms-two", "Polynomial product modulo 2 by algorithm", "coefficients", Source::Algorithms(Workload::Poly(2), 100_000)).unscored(),
+    suite("algorithms-gf2", "Product in GF(2)[X] by algorithm", "words", Source::Algorithms(Workload::Gf2, 50_000)).unscored(),
+    suite("algorithms-ring", "Product over a user's ring by algorithm", "coefficients", Source::Algorithms(Workload::Ring(PRIME), 12_000)).unscored(),
+];
+
+const LIMITED: Source = Source::Part(&["memory"], |row| row.text("entrant") == single::LIMITED);
+
+fn is_contest(row: Row<'_>) -> bool {
+    let modulus = row.text("modulus").parse();
+    matches!(modulus, Ok(PRIME | MEDIUM)) && row.number("size") >= Some(1024.0)
+}
+
+type Text = &'static str;
+
+const fn suite(name: Text, title: Text, range: Text, source: Source) -> Suite {
+    Suite { name, title, range, source, target: Target::Speed(None, None), giant: false }
+}
+
+const fn race(name: Text, title: Text, range: Text, lines: &'static [Text]) -> Suite {
+    modular(name, title, range, lines, &[])
+}
+
+const fn modular(
+    name: Text,
+    title: Text,
+    range: Text,
+    lines: &'static [Text],
+    moduli: &'static [u64],
+) -> Suite {
+    suite(name, title, range, Source::Race(lines, moduli))
+}
+
+impl Suite {
+    const fn mean(self, least: f64) -> Self {
+        Self { target: Target::Speed(Some(least), None), ..self }
+    }
+
+    const fn worst(self, least: f64) -> Self {
+        let mean = if let Target::Speed(mean, _) = self.target { mean } else { None };
+        Self { target: Target::Speed(mean, Some(least)), ..self }
+    }
+
+    const fn at_most(self, column: Text, most: f64) -> Self {
+        Self { target: Target::AtMost(column, most), ..self }
+    }
+
+    const fn unscored(self) -> Self {
+        Self { target: Target::None, ..self }
+    }
+
+    const fn giant(self) -> Self {
+        Self { giant: true, ..self }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_are_distinct_and_parts_have_their_wholes() {
+        let count = |name: &str| SUITES.iter().filter(|suite| suite.name == name).count();
+        for suite in SUITES {
+            assert_eq!(count(suite.name), 1, "{}", suite.name);
+            if let Source::Part(wholes, _) = suite.source {
+                assert!(wholes.iter().all(|whole| count(whole) == 1), "{}", suite.name);
+            }
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! The race that fits one cut-off.
+
+use benches::{Settings, Workload};
+use polymul::{Backend, Cutoff, Threads, Thresholds};
+
+use super::fit::{self, Crossing, Fit};
+use super::ladder::LADDER;
+use crate::host;
+use crate::race::{self, Deadline};
+
+const OUT_OF_TIME: &str = "out of time";
+
+/// What a machine must have for a cut-off to matter on it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Need {
+    Nothing,
+    Vectors,
+    Carryless,
+    /// For a cut-off from which threads are used.
+    TwoCores,
+}
+
+pub struct Rung {
+    pub cutoff: Cutoff,
+    /// Its share of the time.
+    pub weight: u32,
+    workload: Workload,
+    /// The least and the greatest value to try.
+    values: (usize, usize),
+    /// The workload's least and greatest size, if a value is not one of its sizes.
+    sizes: Option<(usize, usize)>,
+    /// Another cut-off's value, without which this one is not consulted.
+    given: Option<(Cutoff, usize)>,
+    need: Need,
+    portable: bool,
+}
+
+/// A cut-off from `low` to `high`, at which `workload` changes method.
+pub const fn rung(cutoff: Cutoff, workload: Workload, low: usize, high: usize) -> Rung {
+    let (values, need) = ((low, high), Need::Nothing);
+    Rung { cutoff, weight: 1, workload, values, sizes: None, given: None, need, portable: false }
+}
+
+impl Rung {
+    pub const fn weight(self, weight: u32) -> Self {
+        Self { weight, ..self }
+    }
+
+    /// Races several values at each size from `low` to `high`. That suits the leaf of a tree, and
+    /// whatever is not counted in the workload's own unit.
+    pub const fn over(self, low: usize, high: usize) -> Self {
+        Self { sizes: Some((low, high)), ..self }
+    }
+
+    pub const fn with(self, cutoff: Cutoff, value: usize) -> Self {
+        Self { given: Some((cutoff, value)), ..self }
+    }
+
+    pub const fn needs(self, need: Need) -> Self {
+        Self { need, ..self }
+    }
+
+    pub const fn portable(self) -> Self {
+        Self { portable: true, ..self }
+    }
+
+    /// The new value, from races at up to `count` sizes; or why the old one must stand.
+    pub fn measure(
+        &self,
+        fitted: &Thresholds,
+        count: usize,
+        deadline: Deadline,
+    ) -> Result<Fit, &str> {
+        match (self.obstacle(), self.sizes) {
+            (Some(obstacle), _) => Err(obstacle),
+            (None, Some(sizes)) => self.scan(fitted, &race::log_spaced(sizes, count / 3), deadline),
+            // A heavy rung has long calls, and is better served by more passes over fewer sizes.
+            (None, None) => {
+                self.cross(fitted, if self.weight > 3 { count / 2 } else { count }, deadline)
+            }
+        }
+    }
+
+    /// At each size, races the cut-off switched off against the cut-off at that size.
+    fn cross(&self, fitted: &Thresholds, count: usize, deadline: Deadline) -> Result<Fit, &str> {
+        /// A lead that larger sizes will not overturn.
+        const DECISIVE: f64 = 1.5;
+        let rivals = |size: usize| {
+            // Threads start by the size of the result.
+            let operands = if self.need == Need::TwoCores { size / 2 + 1 } else { size };
+            let job = |value| self.workload.job(&self.settings(fitted, value), operands);
+            vec![job(usize::MAX), job(size)]
+        };
+        let sizes = race::log_spaced(self.values, count);
+        let laps =
+            race::sweep(&sizes, deadline, rivals, |laps| Crossing::new(laps).ends_ahead(DECISIVE));
+        let crossing = Crossing::new(&laps);
+        let enough = laps.len() == sizes.len() || crossing.ends_ahead(1.0);
+        enough.then(|| crossing.fit(fitted[self.cutoff])).ok_or(OUT_OF_TIME)
+    }
+
+    /// At each size, races eight values and the old one.
+    fn scan(&self, fitted: &Thresholds, sizes: &[usize], deadline: Deadline) -> Result<Fit, &str> {
+        let (mut values, old) = (race::log_spaced(self.values, 8), fitted[self.cutoff]);
+        values.extend((self.need == Need::TwoCores).then_some(usize::MAX));
+        let rivals = |size| {
+            let job = |&value| self.workload.job(&self.settings(fitted, value), size);
+            values.iter().chain([&old]).map(job).collect()
+        };
+        let laps = race::sweep(sizes, deadline, rivals, |_| false);
+        fit::best_of(&values, old, &laps).filter(|_| laps.len() == sizes.len()).ok_or(OUT_OF_TIME)
+    }
+
+    /// Why this machine cannot measure it.
+    fn obstacle(&self) -> Option<&'static str> {
+        match self.need {
+            Need::Vectors if !Backend::detect().has_vectors() => Some("no vectors"),
+            Need::Carryless if !Backend::detect().has_carryless() => Some("no carry-less product"),
+            Need::TwoCores if host::cores() < 2 => Some("one core"),
+            _ => None,
+        }
+    }
+
+    /// The cut-off at this value, and the rungs after it switched off.
+    fn settings(&self, fitted: &Thresholds, value: usize) -> Settings {
+        let mut settings = Settings::new(fitted.clone());
+        let later = LADDER.iter().skip_while(|rung| rung.cutoff != self.cutoff);
+        let off = later.map(|rung| (rung.cutoff, usize::MAX));
+        for (cutoff, value) in off.chain(self.given).chain([(self.cutoff, value)]) {
+            settings.thresholds[cutoff] = value;
+        }
+        if self.portable {
+            settings.backend = Backend::PORTABLE;
+        }
+        if self.need == Need::TwoCores {
+            settings.threads = Threads::Pool;
+        }
+        settings
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use benches::Workload::{Gf2, Lopsided, Mul, Poly, Ring, Sqr};
+
+    use super::*;
+
+    /// A workload that its cut-off does not steer would be fitted to noise.
+    #[test]
+    fn a_cutoff_changes_the_plan_of_its_workload() {
+        // With the other rungs off, the shipped values cannot hide the one under test.
+        let mut fitted = Thresholds::DEFAULT;
+        Cutoff::ALL.iter().for_each(|&cutoff| fitted[cutoff] = usize::MAX);
+        (fitted[Cutoff::MulKaratsuba], fitted[Cutoff::SqrKaratsuba]) = (20, 20);
+        let shows_in_plan = |rung: &&Rung| {
+            matches!(rung.workload, Mul | Sqr | Lopsided | Poly(_) | Ring(_) | Gf2)
+                && rung.need != Need::TwoCores
+                && rung.cutoff != Cutoff::PolyVector
+        };
+        for rung in LADDER.iter().filter(shows_in_plan).filter(|rung| rung.obstacle().is_none()) {
+            let size = rung.values.1;
+            let plan = |value| rung.workload.planned(&rung.settings(&fitted, value), size);
+            assert_ne!(plan(usize::MAX), plan(size), "{:?}", rung.cutoff);
+        }
+    }
+
+    #[test]
+    fn every_workload_runs_at_its_least_size() {
+        for rung in LADDER {
+            let size = rung.sizes.unwrap_or(rung.values).0;
+            let job = rung.workload.job(&rung.settings(&Thresholds::DEFAULT, size), size);
+            job.expect("no algorithm is forced")();
+        }
+    }
+}
