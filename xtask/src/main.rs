@@ -5,7 +5,8 @@ mod host;
 mod race;
 mod tune;
 
-use anyhow::Result;
+use std::process::ExitCode;
+
 use clap::Parser;
 
 #[derive(Parser)]
@@ -17,9 +18,12 @@ enum Command {
     Compare(compare::Compare),
 }
 
-fn main() -> Result<()> {
-    match Command::parse() {
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
         Command::Tune(tune) => tune.run(),
         Command::Compare(compare) => compare.run(),
-    }
+    };
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    eprintln!("error: {error:#}");
+    ExitCode::FAILURE
 }
