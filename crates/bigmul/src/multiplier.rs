@@ -113,8 +113,7 @@ impl Multiplier {
             limbs::mul(self.chosen_backend(), out, a, b);
             return Ok(());
         }
-        assert!(out.len() == a.len() + b.len(), "the output must have a.len() + b.len() limbs");
-        Planner::new(self).run(out, a, Some(b))
+        self.planned(out, a, Some(b))
     }
 
     /// `out` = `a`².
@@ -130,8 +129,7 @@ impl Multiplier {
             limbs::sqr(self.chosen_backend(), out, a);
             return Ok(());
         }
-        assert!(out.len() == 2 * a.len(), "the output must have 2 * a.len() limbs");
-        Planner::new(self).run(out, a, None)
+        self.planned(out, a, None)
     }
 
     /// [`Multiplier::try_mul`], with a panic for an error.
@@ -144,6 +142,18 @@ impl Multiplier {
     #[inline]
     pub fn sqr(&self, out: &mut [u64], a: &[u64]) {
         or_panic(self.try_sqr(out, a));
+    }
+
+    #[inline(never)]
+    fn planned(&self, out: &mut [u64], a: &[u64], b: Option<&[u64]>) -> Result<(), Error> {
+        match b {
+            Some(b) => assert!(
+                out.len() == a.len() + b.len(),
+                "the output must have a.len() + b.len() limbs"
+            ),
+            None => assert!(out.len() == 2 * a.len(), "the output must have 2 * a.len() limbs"),
+        }
+        Planner::new(self).run(out, a, b)
     }
 
     /// The planner's first step, inlined so that the smallest products pay for nothing else.
@@ -175,7 +185,17 @@ pub(crate) fn or_panic<T>(result: Result<T, Error>) -> T {
 /// ```
 #[inline]
 pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
-    Multiplier::DEFAULT.mul(out, a, b);
+    // Every path is a tail call, so the smallest products save no registers.
+    #[inline(never)]
+    fn in_general(out: &mut [u64], a: &[u64], b: &[u64]) {
+        Multiplier::DEFAULT.mul(out, a, b);
+    }
+    match Backend::detected() {
+        Some(backend) if Multiplier::DEFAULT.is_schoolbook(a.len(), Cutoff::MulKaratsuba) => {
+            limbs::mul(backend, out, a, b)
+        }
+        _ => in_general(out, a, b),
+    }
 }
 
 /// `out` = `a`², in about two thirds of the time of [`mul`].
@@ -190,5 +210,14 @@ pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
 /// ```
 #[inline]
 pub fn sqr(out: &mut [u64], a: &[u64]) {
-    Multiplier::DEFAULT.sqr(out, a);
+    #[inline(never)]
+    fn in_general(out: &mut [u64], a: &[u64]) {
+        Multiplier::DEFAULT.sqr(out, a);
+    }
+    match Backend::detected() {
+        Some(backend) if Multiplier::DEFAULT.is_schoolbook(a.len(), Cutoff::SqrKaratsuba) => {
+            limbs::sqr(backend, out, a)
+        }
+        _ => in_general(out, a),
+    }
 }

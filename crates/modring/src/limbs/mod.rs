@@ -17,6 +17,7 @@ mod by_limb;
 mod portable;
 mod schoolbook;
 mod shift;
+mod strips;
 #[cfg(target_arch = "x86_64")]
 mod x86_64;
 

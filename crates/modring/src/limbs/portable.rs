@@ -1,6 +1,6 @@
 //! The carry chains in plain Rust: the twins of the assembly kernels.
 
-use super::schoolbook::Rows;
+use super::strips::{Rows, Window};
 
 /// The low and high limbs of a·b + c + d, which cannot overflow.
 #[inline(always)]
@@ -41,12 +41,12 @@ impl Rows for Portable {
     #[inline(always)]
     fn row<const N: usize>(
         self,
-        window: &mut [u64; 8],
+        window: &mut Window,
         a: &[u64],
         factor: u64,
-        addend: u64,
+        addend: Option<u64>,
     ) -> u64 {
-        let (low, mut carry) = mul_add(a[0], factor, window[0], addend);
+        let (low, mut carry) = mul_add(a[0], factor, window[0], addend.unwrap_or(0));
         for i in 1..N {
             (window[i - 1], carry) = mul_add(a[i], factor, window[i], carry);
         }

@@ -1,88 +1,123 @@
 //! The schoolbook product, m·n limb products.
 //!
-//! One operand is cut into strips of at most eight limbs. A strip's partial sum lives in a window of
-//! registers, which slides up by one limb for each limb of the other operand, so memory is touched
-//! once a row and not once a product. A square sums the products below the diagonal, doubles them,
-//! and adds the diagonal.
+//! One operand is cut into strips of at most eight limbs. A square sums the products below the
+//! diagonal, doubles them, and adds the diagonal.
 
 use super::portable::Portable;
+use super::strips::{Rows, STRIP, strip, triangle};
 use crate::Backend;
 
-const STRIP: usize = 8;
+/// Equal lengths up to this have a kernel each, with constant bounds.
+const FIXED: usize = 2 * STRIP;
 
-/// The two carry chains that a back end supplies.
-pub(super) trait Rows: Copy {
-    /// Adds `a[..N]`·`factor` + `addend` to `window[..N]`, and shifts out the lowest limb.
-    fn row<const N: usize>(self, window: &mut [u64; 8], a: &[u64], factor: u64, addend: u64)
-    -> u64;
+/// The general kernel, then the fixed one for each length, which is given as the widths of two strips.
+macro_rules! by_length {
+    ($general:ident, $kernel:ident) => {
+        by_length!($general, $kernel: 1 0, 2 0, 3 0, 4 0, 5 0, 6 0, 7 0, 8 0, 5 4, 5 5, 6 5, 6 6, 7 6, 7 7, 8 7, 8 8)
+    };
+    ($general:ident, $kernel:ident: $($first:literal $second:literal),*) => {
+        [$general, $($kernel::<$first, $second, R>),*]
+    };
+}
 
-    /// The same as [`Rows::row`] on a zero window and addend.
-    #[inline(always)]
-    fn first_row<const N: usize>(self, window: &mut [u64; 8], a: &[u64], factor: u64) -> u64 {
-        self.row::<N>(window, a, factor, 0)
-    }
-
-    /// `out` = 2·`out` + Σ aᵢ²·2^(128i), where `out` is twice as long as `a`.
-    fn double_and_add_squares(self, out: &mut [u64], a: &[u64]);
+/// Calls `$kernel::<N, …>` with N = `$width`, from 1 to 8.
+macro_rules! by_width {
+    ($width:expr, $kernel:ident::<$flag:literal> $arguments:tt) => {
+        match $width {
+            1 => $kernel::<1, $flag, _> $arguments,
+            2 => $kernel::<2, $flag, _> $arguments,
+            3 => $kernel::<3, $flag, _> $arguments,
+            4 => $kernel::<4, $flag, _> $arguments,
+            5 => $kernel::<5, $flag, _> $arguments,
+            6 => $kernel::<6, $flag, _> $arguments,
+            7 => $kernel::<7, $flag, _> $arguments,
+            _ => $kernel::<8, $flag, _> $arguments,
+        }
+    };
 }
 
 /// `out` = `a` · `b` by the schoolbook method.
 ///
 /// # Panics
 /// Unless `out.len() == a.len() + b.len()`.
-#[inline]
+#[inline(always)]
 pub fn mul(backend: Backend, out: &mut [u64], a: &[u64], b: &[u64]) {
-    assert!(out.len() == a.len() + b.len(), "the output must have a.len() + b.len() limbs");
     #[cfg(target_arch = "x86_64")]
     if let Some(adx) = super::x86_64::Adx::new(backend) {
-        return mul_with(adx, out, a, b);
+        return ADX_KERNELS.mul(adx, out, a, b);
     }
     let _ = backend;
-    mul_with(Portable, out, a, b);
+    PORTABLE_KERNELS.mul(Portable, out, a, b);
 }
 
 /// `out` = `a`² by the schoolbook method, with half the limb products of [`mul`].
 ///
 /// # Panics
 /// Unless `out.len() == 2 * a.len()`.
-#[inline]
+#[inline(always)]
 pub fn sqr(backend: Backend, out: &mut [u64], a: &[u64]) {
-    assert!(out.len() == 2 * a.len(), "the output must have 2 * a.len() limbs");
     #[cfg(target_arch = "x86_64")]
     if let Some(adx) = super::x86_64::Adx::new(backend) {
-        return sqr_with(adx, out, a);
+        return ADX_KERNELS.sqr(adx, out, a);
     }
     let _ = backend;
-    sqr_with(Portable, out, a);
+    PORTABLE_KERNELS.sqr(Portable, out, a);
 }
 
-/// Calls `$kernel::<N, …>` with N = `$width`, from 1 to 8.
-macro_rules! by_width {
-    ($width:expr, $kernel:ident $(::<$flag:literal>)? ($($argument:expr),*)) => {
-        match $width {
-            1 => $kernel::<1, $($flag,)? _>($($argument),*),
-            2 => $kernel::<2, $($flag,)? _>($($argument),*),
-            3 => $kernel::<3, $($flag,)? _>($($argument),*),
-            4 => $kernel::<4, $($flag,)? _>($($argument),*),
-            5 => $kernel::<5, $($flag,)? _>($($argument),*),
-            6 => $kernel::<6, $($flag,)? _>($($argument),*),
-            7 => $kernel::<7, $($flag,)? _>($($argument),*),
-            _ => $kernel::<8, $($flag,)? _>($($argument),*),
-        }
-    };
+/// The kernel for any lengths, and then one for each fixed length. Each checks its lengths, so that
+/// a call is one indexed jump.
+struct Kernels<R> {
+    mul: [MulKernel<R>; FIXED + 1],
+    sqr: [SqrKernel<R>; FIXED + 1],
 }
 
-#[inline(always)]
-fn mul_with<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64]) {
-    match a.len() {
-        len @ 1..=STRIP if len == b.len() => by_width!(len, mul_fixed(rows, out, a, b)),
-        _ => mul_strips(rows, out, a, b),
+type MulKernel<R> = fn(R, &mut [u64], &[u64], &[u64]);
+type SqrKernel<R> = fn(R, &mut [u64], &[u64]);
+
+#[cfg(target_arch = "x86_64")]
+static ADX_KERNELS: Kernels<super::x86_64::Adx> = Kernels::new();
+static PORTABLE_KERNELS: Kernels<Portable> = Kernels::new();
+
+impl<R: Rows> Kernels<R> {
+    const fn new() -> Self {
+        Self { mul: by_length!(mul_strips, mul_fixed), sqr: by_length!(sqr_strips, sqr_fixed) }
+    }
+
+    #[inline(always)]
+    fn mul(&self, rows: R, out: &mut [u64], a: &[u64], b: &[u64]) {
+        self.mul.get(a.len()).unwrap_or(&self.mul[0])(rows, out, a, b);
+    }
+
+    #[inline(always)]
+    fn sqr(&self, rows: R, out: &mut [u64], a: &[u64]) {
+        self.sqr.get(a.len()).unwrap_or(&self.sqr[0])(rows, out, a);
     }
 }
 
-#[inline(never)]
-fn mul_fixed<const N: usize, R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64]) {
-    strip_inline::<N, false, R>(rows, &mut out[..2 * N], a, &b[..N]);
+fn mul_fixed<const M: usize, const N: usize, R: Rows>(
+    rows: R,
+    out: &mut [u64],
+    a: &[u64],
+    b: &[u64],
+) {
+    if a.len() != M + N || b.len() != M + N || out.len() != 2 * (M + N) {
+        return mul_strips(rows, out, a, b);
+    }
+    strip::<M, false, R>(rows, out, a, b);
+    if N > 0 {
+        strip::<N, true, R>(rows, &mut out[M..], &a[M..], b);
+    }
+}
+
+fn sqr_fixed<const M: usize, const N: usize, R: Rows>(rows: R, out: &mut [u64], a: &[u64]) {
+    if a.len() != M + N || out.len() != 2 * (M + N) {
+        return sqr_strips(rows, out, a);
+    }
+    triangle::<M, false, R>(rows, out, a);
+    if N > 0 {
+        triangle::<N, true, R>(rows, &mut out[2 * M..], &a[M..]);
+    }
+    rows.double_and_add_fixed::<M, N>(out, a);
 }
 
 /// Strips of nearly equal width: a narrow one would cost almost as much a row as a wide one.
@@ -98,93 +133,44 @@ fn next_width(left: usize) -> usize {
 
 #[inline(never)]
 fn mul_strips<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64]) {
+    assert!(out.len() == a.len() + b.len(), "the output must have a.len() + b.len() limbs");
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
     if short.is_empty() {
         return out.fill(0);
     }
     let mut done = next_width(short.len());
-    by_width!(done, strip::<false>(rows, out, short, long));
+    by_width!(done, looped_strip::<false>(rows, out, short, long));
     while done < short.len() {
         let width = next_width(short.len() - done);
-        by_width!(width, strip::<true>(rows, &mut out[done..], &short[done..], long));
+        by_width!(width, looped_strip::<true>(rows, &mut out[done..], &short[done..], long));
         done += width;
     }
 }
 
 #[inline(never)]
-fn strip<const N: usize, const ADD: bool, R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64]) {
-    strip_inline::<N, ADD, R>(rows, out, a, b);
-}
-
-/// `out[..b.len() + N]` = `a[..N]`·`b`, plus `out[..b.len()]` if `ADD`.
-#[inline(always)]
-fn strip_inline<const N: usize, const ADD: bool, R: Rows>(
+fn looped_strip<const N: usize, const ADD: bool, R: Rows>(
     rows: R,
     out: &mut [u64],
     a: &[u64],
     b: &[u64],
 ) {
-    let (a, mut window) = (&a[..N], [0; STRIP]);
-    let (low, high) = out[..b.len() + N].split_at_mut(b.len());
-    if !ADD {
-        low[0] = rows.first_row::<N>(&mut window, a, b[0]);
-    }
-    let skipped = usize::from(!ADD);
-    for (limb, &factor) in low[skipped..].iter_mut().zip(&b[skipped..]) {
-        *limb = rows.row::<N>(&mut window, a, factor, if ADD { *limb } else { 0 });
-    }
-    high.copy_from_slice(&window[..N]);
-}
-
-#[inline(always)]
-fn sqr_with<R: Rows>(rows: R, out: &mut [u64], a: &[u64]) {
-    match a.len() {
-        len @ 1..=STRIP => by_width!(len, sqr_fixed(rows, out, a)),
-        _ => sqr_strips(rows, out, a),
-    }
-}
-
-#[inline(never)]
-fn sqr_fixed<const N: usize, R: Rows>(rows: R, out: &mut [u64], a: &[u64]) {
-    let (out, a) = (&mut out[..2 * N], &a[..N]);
-    triangle_inline::<N, false, R>(rows, out, a);
-    rows.double_and_add_squares(out, a);
+    strip::<N, ADD, R>(rows, out, a, b);
 }
 
 #[inline(never)]
 fn sqr_strips<R: Rows>(rows: R, out: &mut [u64], a: &[u64]) {
+    assert!(out.len() == 2 * a.len(), "the output must have 2 * a.len() limbs");
     if a.is_empty() {
         return;
     }
-    triangle::<STRIP, false, R>(rows, out, a);
+    looped_triangle::<STRIP, false, R>(rows, out, a);
     for done in (STRIP..a.len()).step_by(STRIP) {
-        by_width!(a.len() - done, triangle::<true>(rows, &mut out[2 * done..], &a[done..]));
+        by_width!(a.len() - done, looped_triangle::<true>(rows, &mut out[2 * done..], &a[done..]));
     }
     rows.double_and_add_squares(out, a);
 }
 
 #[inline(never)]
-fn triangle<const N: usize, const ADD: bool, R: Rows>(rows: R, out: &mut [u64], a: &[u64]) {
-    triangle_inline::<N, ADD, R>(rows, out, a);
-}
-
-/// `out[..a.len() + N]` = Σ aᵢ·aⱼ·2^(64(i+j)) over i < N and i < j, plus `out[..a.len()]` if `ADD`.
-#[inline(always)]
-fn triangle_inline<const N: usize, const ADD: bool, R: Rows>(rows: R, out: &mut [u64], a: &[u64]) {
-    let (strip, mut window) = (&a[..N], [0; STRIP]);
-    let (low, high) = out[..a.len() + N].split_at_mut(a.len());
-    let addend = |limb: u64| if ADD { limb } else { 0 };
-    low[0] = addend(low[0]);
-    macro_rules! widening_rows {
-        ($($j:literal)*) => {$(
-            if $j < N {
-                low[$j] = rows.row::<$j>(&mut window, strip, a[$j], addend(low[$j]));
-            }
-        )*};
-    }
-    widening_rows!(1 2 3 4 5 6 7);
-    for (limb, &factor) in low[N..].iter_mut().zip(&a[N..]) {
-        *limb = rows.row::<N>(&mut window, strip, factor, addend(*limb));
-    }
-    high.copy_from_slice(&window[..N]);
+fn looped_triangle<const N: usize, const ADD: bool, R: Rows>(rows: R, out: &mut [u64], a: &[u64]) {
+    triangle::<N, ADD, R>(rows, out, a);
 }

@@ -6,7 +6,7 @@
 use std::arch::asm;
 
 use super::add::Operands;
-use super::schoolbook::Rows;
+use super::strips::{Rows, Window};
 use crate::Backend;
 
 /// The sum, or the difference, of two operands as long as `out`.
@@ -73,7 +73,7 @@ impl Adx {
         let mut carry = 0;
         for (x, y) in x_fours.iter_mut().zip(y_fours) {
             let mut window = [x[0], x[1], x[2], x[3], 0, 0, 0, 0];
-            x[0] = self.row::<4>(&mut window, y, factor, carry);
+            x[0] = self.row::<4>(&mut window, y, factor, Some(carry));
             [x[1], x[2], x[3], carry, _, _, _, _] = window;
         }
         for (x, &y) in x_rest.iter_mut().zip(y_rest) {
@@ -106,17 +106,26 @@ impl Rows for Adx {
     #[inline(always)]
     fn row<const N: usize>(
         self,
-        window: &mut [u64; 8],
+        window: &mut Window,
         a: &[u64],
         factor: u64,
-        addend: u64,
+        addend: Option<u64>,
     ) -> u64 {
-        let (a, mut low) = (a[..N].as_ptr(), addend);
+        let (a, mut low) = (a[..N].as_ptr(), addend.unwrap_or(window[0]));
         macro_rules! row {
-            ($top:ident; $($below:ident $above:ident $i:literal),*) => {
+            ($($registers:tt)+) => {
+                if addend.is_some() {
+                    row_with!("adcx {low}, {w0}", inout; $($registers)+)
+                } else {
+                    row_with!("", out; $($registers)+)
+                }
+            };
+        }
+        macro_rules! row_with {
+            ($first:literal, $access:ident; $top:ident; $($below:ident $above:ident $i:literal),*) => {
                 asm!(
                     "xor {t:e}, {t:e}",
-                    "adcx {low}, {w0}",
+                    $first,
                     "mulx {w0}, {t}, [{a}]",
                     "adox {low}, {t}",
                     $(
@@ -127,7 +136,7 @@ impl Rows for Adx {
                     "mov {t:e}, 0",
                     concat!("adcx {", stringify!($top), "}, {t}"),
                     concat!("adox {", stringify!($top), "}, {t}"),
-                    w0 = inout(reg) window[0], $($above = inout(reg) window[$i],)*
+                    w0 = $access(reg) window[0], $($above = inout(reg) window[$i],)*
                     low = inout(reg) low, t = out(reg) _, a = in(reg) a, in("rdx") factor,
                     options(pure, readonly, nostack),
                 )
@@ -139,7 +148,7 @@ impl Rows for Adx {
     }
 
     #[inline(always)]
-    fn first_row<const N: usize>(self, window: &mut [u64; 8], a: &[u64], factor: u64) -> u64 {
+    fn first_row<const N: usize>(self, window: &mut Window, a: &[u64], factor: u64) -> u64 {
         let (a, low) = (a[..N].as_ptr(), &mut 0u64);
         macro_rules! first_row {
             ($top:ident; $($below:ident $above:ident $i:literal),*) => {
@@ -160,6 +169,57 @@ impl Rows for Adx {
         // SAFETY: `self` proves the instructions, and they read only `a[..N]`.
         unsafe { by_registers!(N, first_row) };
         *low
+    }
+
+    /// Up to four limbs, the whole square stays in registers.
+    #[inline(always)]
+    fn double_and_add_fixed<const M: usize, const N: usize>(self, out: &mut [u64], a: &[u64]) {
+        let (out, a) = (&mut out[..2 * (M + N)], a[..M + N].as_ptr());
+        macro_rules! in_registers {
+            ($last:literal; $($odd:ident $even:ident $i:literal),*) => {
+                asm!(
+                    "xor {low:e}, {low:e}",
+                    "mov rdx, [{a}]", "mulx {high}, {bottom}, rdx",
+                    $(
+                        concat!("adcx {", stringify!($odd), "}, {", stringify!($odd), "}"),
+                        concat!("adox {", stringify!($odd), "}, {high}"),
+                        concat!("mov rdx, [{a} + 8 * ", $i, "]"), "mulx {high}, {low}, rdx",
+                        concat!("adcx {", stringify!($even), "}, {", stringify!($even), "}"),
+                        concat!("adox {", stringify!($even), "}, {low}"),
+                    )*
+                    "mov {low:e}, 0", "adcx {high}, {low}", "adox {high}, {low}",
+                    $($odd = inout(reg) out[2 * $i - 1], $even = inout(reg) out[2 * $i],)*
+                    bottom = out(reg) out[0], high = out(reg) out[$last], low = out(reg) _,
+                    a = in(reg) a, out("rdx") _,
+                    options(pure, readonly, nostack),
+                )
+            };
+        }
+        // SAFETY: `self` proves the instructions. They read M + N limbs of `a`, and the last form
+        // also reads and writes twice as many of `out`; both were sliced to those lengths.
+        unsafe {
+            match M + N {
+                1 => in_registers!(1;),
+                2 => in_registers!(3; t1 t2 1),
+                3 => in_registers!(5; t1 t2 1, t3 t4 2),
+                4 => in_registers!(7; t1 t2 1, t3 t4 2, t5 t6 3),
+                _ => asm!(
+                    "xor {x:e}, {x:e}",
+                    ".irp i, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15",
+                    ".if \\i < {len}",
+                    "mov rdx, [{a} + 8 * \\i]", "mulx {high}, {low}, rdx",
+                    "mov {x}, [{to} + 16 * \\i]", "adcx {x}, {x}", "adox {x}, {low}",
+                    "mov [{to} + 16 * \\i], {x}",
+                    "mov {x}, [{to} + 16 * \\i + 8]", "adcx {x}, {x}", "adox {x}, {high}",
+                    "mov [{to} + 16 * \\i + 8], {x}",
+                    ".endif",
+                    ".endr",
+                    len = const M + N, a = in(reg) a, to = in(reg) out.as_mut_ptr(), out("rdx") _,
+                    x = out(reg) _, low = out(reg) _, high = out(reg) _,
+                    options(nostack),
+                ),
+            }
+        }
     }
 
     /// One chain doubles and the other adds; `lea` and `jrcxz` leave both flags alone.

@@ -10,6 +10,9 @@ const VECTOR: u8 = 2;
 const ADX: u8 = 4;
 const CARRYLESS: u8 = 8;
 
+/// 0 until the CPU has been asked.
+static FEATURES: AtomicU8 = AtomicU8::new(0);
+
 /// A set of instructions that this CPU has. Every back end gives the same results.
 ///
 /// ```
@@ -27,7 +30,6 @@ impl Backend {
     /// The best that this CPU offers. The CPU is asked once.
     #[inline]
     pub fn detect() -> Self {
-        static FEATURES: AtomicU8 = AtomicU8::new(0);
         #[cold]
         fn ask() -> Backend {
             let vector = if simd::detect().is_some() { VECTOR } else { 0 };
@@ -35,10 +37,14 @@ impl Backend {
             FEATURES.store(features, Relaxed);
             Backend(features)
         }
-        match FEATURES.load(Relaxed) {
-            0 => ask(),
-            features => Self(features),
-        }
+        Self::detected().unwrap_or_else(ask)
+    }
+
+    /// What [`Backend::detect`] has found, if it has run.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn detected() -> Option<Self> {
+        Some(Self(FEATURES.load(Relaxed))).filter(|backend| backend.0 != 0)
     }
 
     /// Every back end that runs here, the portable one first.

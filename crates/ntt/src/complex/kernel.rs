@@ -174,7 +174,7 @@ impl Kernel for FftKernel<'_> {
     }
 
     fn cached(&self) -> usize {
-        1 << 11
+        1 << 12
     }
 
     fn radix2(&self, _: Step, _: [&mut [u64]; 2], _: usize) {

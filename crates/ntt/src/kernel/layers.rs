@@ -63,8 +63,9 @@ pub(crate) trait Layers: Sized {
     }
 
     /// Two layers of one node.
-    fn two_layers(&self, direction: Direction, rows: [&mut [u64]; 4], node: usize) {
-        let (l, rows) = (self.lanes(), rows.map(cast_slice_mut));
+    fn two_layers(&self, direction: Direction, [r0, r1, r2, r3]: [&mut [u64]; 4], node: usize) {
+        let rows = [cast_slice_mut(r0), cast_slice_mut(r1), cast_slice_mut(r2), cast_slice_mut(r3)];
+        let l = self.lanes();
         l.enable(
             #[inline(always)]
             move || {

@@ -156,7 +156,7 @@ impl<L: Residues> Kernel for Modular<L> {
     }
 
     fn cached(&self) -> usize {
-        (1 << 11).max(2 * self.leaf_words)
+        (1 << 12).max(2 * self.leaf_words)
     }
 
     fn radix2(&self, step: Step, rows: [&mut [u64]; 2], node: usize) {

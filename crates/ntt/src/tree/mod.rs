@@ -102,8 +102,12 @@ impl<'a> Block<'a> {
 /// `R` equal parts.
 #[inline(always)]
 pub(crate) fn rows<const R: usize, T>(mut block: &mut [T]) -> [&mut [T]; R] {
-    let len = block.len() / R;
-    std::array::from_fn(|_| block.split_off_mut(..len).expect("R parts fit"))
+    // A plain loop: array methods that do real work are not reliably inlined.
+    let (len, mut rows) = (block.len() / R, std::array::from_fn::<&mut [T], R, _>(|_| &mut []));
+    for row in &mut rows {
+        (*row, block) = block.split_at_mut(len);
+    }
+    rows
 }
 
 impl Walk<'_> {
@@ -112,8 +116,16 @@ impl Walk<'_> {
         Self { threads: if words >= 4 * TILE { self.threads } else { Threads::One }, ..self }
     }
 
+    /// Runs `pass` on equal rows, which are cut only to be shared among threads.
+    fn columns<const R: usize>(self, rows: [&mut [u64]; R], pass: impl Fn([&mut [u64]; R]) + Sync) {
+        match self.for_block(R * rows[0].len()).threads {
+            Threads::One => pass(rows),
+            _ => self.tiles(rows, |_, tiles| pass(tiles)),
+        }
+    }
+
     /// Runs `work` on matching tiles of equal rows, with their offset.
-    fn columns<const R: usize>(
+    fn tiles<const R: usize>(
         self,
         rows: [&mut [u64]; R],
         work: impl Fn(usize, [&mut [u64]; R]) + Sync,
@@ -133,14 +145,15 @@ impl Walk<'_> {
         pass: impl Fn([&mut [u64]; R]) + Sync,
     ) -> [Block<'a>; R] {
         let row_len = block.words.len() / R;
-        self.columns(rows(block.words), |offset, mut tiles| {
-            if let Some(fill) = block.fill {
+        match block.fill {
+            Some(fill) => self.tiles(rows(block.words), |offset, mut tiles| {
                 for (row, tile) in tiles.iter_mut().enumerate() {
                     fill(row * row_len + offset, tile);
                 }
-            }
-            pass(tiles);
-        });
+                pass(tiles);
+            }),
+            None => self.columns(rows(block.words), pass),
+        }
         rows(block.words).map(Block::from)
     }
 

@@ -56,6 +56,6 @@ impl Walk<'_> {
     }
 
     fn join_children(self, words: &mut [u64], node: usize) {
-        self.columns(rows(words), |_, tiles| self.kernel.radix4(Inverse, tiles, node));
+        self.columns(rows(words), |tiles| self.kernel.radix4(Inverse, tiles, node));
     }
 }

@@ -84,7 +84,7 @@ impl Walk<'_> {
         let margins = [start..range.start, range.end..end];
         let kept = rows.each_ref().map(|row| margins.clone().map(|margin| row[margin].to_vec()));
         let whole = rows.each_mut().map(|row| &mut row[start..end]);
-        self.columns(whole, |_, tiles| self.kernel.radix2(step, tiles, node));
+        self.columns(whole, |tiles| self.kernel.radix2(step, tiles, node));
         for (row, kept) in rows.into_iter().zip(kept) {
             margins
                 .iter()
