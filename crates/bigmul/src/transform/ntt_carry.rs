@@ -22,11 +22,7 @@ pub(super) fn carry(
     let tiles = out.len().div_ceil(tile_limbs).div_ceil(4 * threads.count()).max(1);
     let jobs = out.chunks_mut(tiles * tile_limbs).zip((0..).step_by(tiles * TILE));
     let carries = threads.map(jobs, |(out, first)| {
-        let mut primes = convolution.primes().map(|prime| prime as i64);
-        let mut chain = Chain {
-            radices: [(); 2].map(|()| primes.next().expect("there are two primes")),
-            carry: 0,
-        };
+        let mut chain = Chain::new(convolution.primes());
         // With two primes the last row stays zero.
         let mut digits = [0; 3 * TILE];
         for (out, start) in out.chunks_mut(tile_limbs).zip((first..).step_by(TILE)) {
@@ -45,9 +41,7 @@ pub(super) fn carry(
             let columns =
                 rows[0].iter().zip(rows[1]).zip(rows[2]).map(|((&x0, &x1), &x2)| [x0, x1, x2]);
             if bits == 64 && count >= out.len() {
-                out.iter_mut()
-                    .zip(columns)
-                    .for_each(|(limb, column)| *limb = chain.next(column, 64));
+                chain = chain.whole_limbs(out, rows);
             } else {
                 chain.pack(out, columns.chain(std::iter::repeat([0; 3])), bits);
             }
@@ -64,22 +58,38 @@ pub(super) fn carry(
     last + passed
 }
 
+#[derive(Clone, Copy)]
 struct Chain {
-    radices: [i64; 2],
+    p0: i64,
+    /// p₀·p₁ as two signed limbs.
+    p01: [i64; 2],
     carry: i128,
 }
 
 impl Chain {
-    /// Takes in the coefficient x₀ + p₀·(x₁ + p₁·x₂), below 2¹⁴⁹, and gives out `bits` bits, with junk above them.
+    fn new(mut primes: impl Iterator<Item = u64>) -> Self {
+        let [p0, p1] = [(); 2].map(|()| primes.next().expect("there are two primes") as i64);
+        let p01 = i128::from(p0) * i128::from(p1);
+        Self { p0, p01: [p01 as i64, ((p01 + (1 << 63)) >> 64) as i64], carry: 0 }
+    }
+
+    /// Takes in the coefficient x₀ + p₀·x₁ + p₀p₁·x₂, below 2¹⁴⁹, and gives out `bits` bits, with junk
+    /// above them.
     #[inline(always)]
     fn next(&mut self, [x0, x1, x2]: [i64; 3], bits: u32) -> u64 {
-        let [p0, p1] = self.radices;
-        let upper = i128::from(x2) * i128::from(p1) + i128::from(x1);
-        let low = (u128::from(upper as u64) * u128::from(p0 as u64)) as i128 + i128::from(x0);
-        let high = i128::from((upper >> 64) as i64) * i128::from(p0);
-        let sum = self.carry + low;
-        self.carry = (sum >> (bits % 128)) + (high << ((64 - bits) % 64));
+        let product = |a: i64, b: i64| i128::from(a) * i128::from(b);
+        let sum = self.carry + (i128::from(x0) + product(x1, self.p0) + product(x2, self.p01[0]));
+        self.carry = (sum >> (bits % 128)) + (product(x2, self.p01[1]) << ((64 - bits) % 64));
         sum as u64
+    }
+
+    /// Digits of 64 bits. Out of line, the loop has every register to itself.
+    #[inline(never)]
+    fn whole_limbs(mut self, out: &mut [u64], [row0, row1, row2]: [&[i64]; 3]) -> Self {
+        for (((limb, &x0), &x1), &x2) in out.iter_mut().zip(row0).zip(row1).zip(row2) {
+            *limb = self.next([x0, x1, x2], 64);
+        }
+        self
     }
 
     #[inline(always)]

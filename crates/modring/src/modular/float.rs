@@ -69,6 +69,21 @@ impl FloatModulus {
         self.reduce(head) + tail
     }
 
+    /// b/m with two roundings, for [`Self::mul_by`].
+    #[inline(always)]
+    pub fn ratio(self, b: F64s) -> F64s {
+        b * self.inverse
+    }
+
+    /// [`Self::mul`] with the same bounds and less latency, given the [`Self::ratio`] of b.
+    #[inline(always)]
+    pub fn mul_by(self, a: F64s, b: F64s, ratio: F64s) -> F64s {
+        let head = a * b;
+        let quotient = a.mul_add_precise(ratio, ROUNDER);
+        let tail = a.mul_sub_precise(b, head);
+        self.take_off(head, quotient - ROUNDER) + tail
+    }
+
     /// The canonical residues, as integers, of values with |x| < m, or of what `reduce` returns.
     #[inline(always)]
     pub fn canonical(self, x: F64s) -> U64s {

@@ -3,7 +3,7 @@
 //! Balanced digits reach exactly the integers of magnitude below half the product of the primes.
 //! Digit j is the residue modulo pⱼ with each earlier digit taken off and its prime divided out.
 
-use bytemuck::cast_slice_mut;
+use bytemuck::{cast_slice, cast_slice_mut};
 use fearless_simd::prelude::*;
 use modring::simd::{F64s, Token, to_integers};
 use modring::{Backend, FloatModulus, Modulus, Prime, Shoup};
@@ -27,56 +27,63 @@ impl Garner {
     /// Fills one row of `digits` for each standard prime. The residues modulo prime j start at word
     /// j·`stride` of `residues`.
     pub(super) fn digits(&self, residues: &[u64], stride: usize, digits: &mut [i64]) {
+        if let Some(token) = self.token {
+            return token.vectorize(
+                #[inline(always)]
+                || self.in_doubles(token, cast_slice(residues), stride, cast_slice_mut(digits)),
+            );
+        }
         let len = digits.len() / self.rows.len();
         for (j, (modulus, inverses)) in self.rows.iter().enumerate() {
             let (earlier, row) = digits[..(j + 1) * len].split_at_mut(j * len);
-            let residues = &residues[j * stride..][..len];
-            match self.token {
-                Some(token) => token.vectorize(
-                    #[inline(always)]
-                    || float_row(token, modulus.get(), inverses, residues, earlier, row),
-                ),
-                None => scalar_row(modulus, inverses, residues, earlier, row),
+            scalar_row(modulus, inverses, &residues[j * stride..][..len], earlier, row);
+        }
+    }
+
+    /// The primes are nearly equal, so a tight residue less a digit is within 1.51p, and its product is tight.
+    #[inline(always)]
+    fn in_doubles(&self, token: Token, residues: &[f64], stride: usize, digits: &mut [[f64; 4]]) {
+        let len = digits.len() / self.rows.len();
+        for (j, (prime, inverses)) in self.rows.iter().enumerate() {
+            let (earlier, row) = digits[..(j + 1) * len].split_at_mut(j * len);
+            let (m, residues) =
+                (FloatModulus::new(token, prime.get()), residues[j * stride..].as_chunks::<4>().0);
+            if j == 0 {
+                for (to, from) in row.iter_mut().zip(residues) {
+                    m.reduce(F64s::load_array_ref(token, from)).store_array(to);
+                }
             }
+            for (i, (&inverse, digits)) in inverses.iter().zip(earlier.chunks(len)).enumerate() {
+                let inverse = F64s::splat(token, FloatModulus::balance(inverse, prime.get()));
+                match (i == 0, i + 1 == j) {
+                    (true, true) => take_off::<true, true>(m, row, residues, digits, inverse),
+                    (true, false) => take_off::<true, false>(m, row, residues, digits, inverse),
+                    (false, true) => take_off::<false, true>(m, row, residues, digits, inverse),
+                    (false, false) => take_off::<false, false>(m, row, residues, digits, inverse),
+                }
+            }
+        }
+        for four in digits {
+            F64s::from_bits(to_integers(F64s::load_array_ref(token, four))).store_array(four);
         }
     }
 }
 
-/// A tight residue less a digit stays within 1.51p, as the primes are nearly equal; so each product is tight.
+/// Takes an earlier digit off a row and divides out its prime. The `FIRST` step starts from the
+/// residues, and the `LAST` one balances the result.
 #[inline(always)]
-fn float_row(
-    token: Token,
-    prime: u64,
-    inverses: &[u64],
-    residues: &[u64],
-    earlier: &[i64],
-    row: &mut [i64],
+fn take_off<const FIRST: bool, const LAST: bool>(
+    m: FloatModulus,
+    row: &mut [[f64; 4]],
+    residues: &[[f64; 4]],
+    digits: &[[f64; 4]],
+    inverse: F64s,
 ) {
-    let modulus = FloatModulus::new(token, prime);
-    let (row, _) = cast_slice_mut::<_, f64>(row).as_chunks_mut::<4>();
-    let (residues, earlier) = (
-        bytemuck::cast_slice::<_, [f64; 4]>(residues),
-        bytemuck::cast_slice::<_, [u64; 4]>(earlier),
-    );
-    let (residues, len) = (&residues[..row.len()], row.len());
-    if inverses.is_empty() {
-        for (to, from) in row.iter_mut().zip(residues) {
-            F64s::from_bits(to_integers(modulus.reduce(F64s::load_array_ref(token, from))))
-                .store_array(to);
-        }
-    }
-    for (i, &inverse) in inverses.iter().enumerate() {
-        let inverse = F64s::splat(token, FloatModulus::balance(inverse, prime));
-        for (k, digit) in earlier[i * len..][..len].iter().enumerate() {
-            let digit =
-                modring::simd::to_doubles(modring::simd::U64s::load_array_ref(token, digit));
-            let value = F64s::load_array_ref(token, if i == 0 { &residues[k] } else { &row[k] });
-            let mut value = modulus.mul(value - digit, inverse);
-            if i + 1 == inverses.len() {
-                value = F64s::from_bits(to_integers(modulus.reduce(value)));
-            }
-            value.store_array(&mut row[k]);
-        }
+    let ratio = m.ratio(inverse);
+    for ((to, residue), digit) in row.iter_mut().zip(residues).zip(digits) {
+        let value = F64s::load_array_ref(m.token(), if FIRST { residue } else { to });
+        let value = m.mul_by(value - F64s::load_array_ref(m.token(), digit), inverse, ratio);
+        if LAST { m.reduce(value) } else { value }.store_array(to);
     }
 }
 

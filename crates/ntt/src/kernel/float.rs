@@ -20,7 +20,8 @@ type Point = [f64; 4];
 #[derive(Clone, Copy)]
 pub(crate) struct Float {
     modulus: FloatModulus,
-    rotation: f64,
+    /// i, and its ratio to p.
+    rotation: [f64; 2],
     /// 1.5·2^(2e+2) for p < 2ᵉ: adding a sum below 2p² to it rounds to a multiple of 2^(2e−50).
     anchor: f64,
 }
@@ -28,12 +29,17 @@ pub(crate) struct Float {
 impl Float {
     pub(crate) fn new(token: Token, prime: u64) -> Self {
         let anchor = (3u128 << (2 * (prime.ilog2() + 1) + 1)) as f64;
-        Self { modulus: FloatModulus::new(token, prime), rotation: 0.0, anchor }
+        Self { modulus: FloatModulus::new(token, prime), rotation: [0.0; 2], anchor }
     }
 
     #[inline(always)]
     fn splat(self, x: f64) -> F64s {
         F64s::splat(self.modulus.token(), x)
+    }
+
+    #[inline(always)]
+    fn with_ratio(self, factor: F64s) -> [F64s; 2] {
+        [factor, self.modulus.ratio(factor)]
     }
 
     /// Four points as columns, so that each lane holds one of them.
@@ -136,7 +142,8 @@ fn limbs_at_an_end(modulus: &Modulus<u64>, limbs: &[u64], at: usize) -> Point {
 impl Lanes for Float {
     type Point = Point;
     type Value = F64s;
-    type Twiddle = F64s;
+    /// A factor, and its ratio to p.
+    type Twiddle = [F64s; 2];
 
     #[inline(always)]
     fn enable<R>(self, work: impl FnOnce() -> R) -> R {
@@ -164,13 +171,13 @@ impl Lanes for Float {
     }
 
     #[inline(always)]
-    fn mul(self, a: F64s, twiddle: F64s) -> F64s {
-        self.modulus.mul(a, twiddle)
+    fn mul(self, a: F64s, [factor, ratio]: [F64s; 2]) -> F64s {
+        self.modulus.mul_by(a, factor, ratio)
     }
 
     #[inline(always)]
     fn rotate(self, a: F64s) -> F64s {
-        self.mul(a, self.splat(self.rotation))
+        self.mul(a, [self.splat(self.rotation[0]), self.splat(self.rotation[1])])
     }
 
     #[inline(always)]
@@ -190,7 +197,8 @@ impl Residues for Float {
     const LEAF: usize = 4;
 
     fn with_rotation(self, modulus: &Modulus<u64>, i: u64) -> Self {
-        Self { rotation: FloatModulus::balance(i, modulus.get()), ..self }
+        let i = FloatModulus::balance(i, modulus.get());
+        Self { rotation: [i, i / modulus.get() as f64], ..self }
     }
 
     fn entry(self, modulus: &Modulus<u64>, residues: [u64; 4]) -> Point {
@@ -198,13 +206,13 @@ impl Residues for Float {
     }
 
     #[inline(always)]
-    fn twiddle(self, entry: &Point, slot: usize) -> F64s {
-        self.splat(entry[slot])
+    fn twiddle(self, entry: &Point, slot: usize) -> [F64s; 2] {
+        self.with_ratio(self.splat(entry[slot]))
     }
 
     #[inline(always)]
     fn shift(self, entries: &mut [Point], factor: &Point) {
-        let factor = self.load(factor);
+        let factor = self.with_ratio(self.load(factor));
         for entry in entries {
             self.store(self.reduce(self.mul(self.load(entry), factor)), entry);
         }
@@ -257,8 +265,8 @@ impl Residues for Float {
 
     /// The scale is 1/M = −(p − 1)/M for M ≥ 8, so it takes a loose b within 1/2 + 3.2/32 = 0.6.
     #[inline(always)]
-    fn multiply(self, a: &mut [Point], b: Option<&[Point]>, entries: &[Point], scale: F64s) {
-        let (a, b) = (a.as_chunks_mut::<4>().0, b.map(|b| b.as_chunks::<4>().0));
+    fn multiply(self, a: &mut [Point], b: Option<&[Point]>, entries: &[Point], scale: [F64s; 2]) {
+        let (m, a, b) = (self.modulus, a.as_chunks_mut::<4>().0, b.map(|b| b.as_chunks::<4>().0));
         for (i, (a, &[u, _, _, iu])) in a.iter_mut().zip(entries).enumerate() {
             let c = self.load(&[u, u, iu, iu]) * self.load(&[1.0, -1.0, 1.0, -1.0]);
             let x = self.load_columns(a);
@@ -269,7 +277,7 @@ impl Residues for Float {
             let x = [self.reduce(x[0]), self.reduce(x[1]), self.reduce(x[2]), self.reduce(x[3])];
             let (y0, y1) = (self.mul(y[0], scale), self.mul(y[1], scale));
             let (y2, y3) = (self.mul(y[2], scale), self.mul(y[3], scale));
-            let (c1, c2, c3) = (self.mul(y1, c), self.mul(y2, c), self.mul(y3, c));
+            let (c1, c2, c3) = (m.mul(y1, c), m.mul(y2, c), m.mul(y3, c));
             let product = [
                 self.dot(x, [y0, c3, c2, c1]),
                 self.dot(x, [y1, y0, c3, c2]),
@@ -298,9 +306,10 @@ impl Evaluating {
                         points.as_chunks_mut().0.iter_mut().zip(entries.as_chunks().0)
                     {
                         let ([u, u2, u3, _], x) = (l.load_columns(entries), l.load_columns(points));
+                        let u = [l.with_ratio(u), l.with_ratio(u2), l.with_ratio(u3)];
                         let y = match direction {
-                            Direction::Forward => forward4(l, x, [u, u2, u3]),
-                            Direction::Inverse => inverse4(l, x, [u, u2, u3]),
+                            Direction::Forward => forward4(l, x, u),
+                            Direction::Inverse => inverse4(l, x, u),
                         };
                         l.store_columns(y, points);
                     }
