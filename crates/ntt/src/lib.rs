@@ -19,7 +19,7 @@ pub use plan::{Plan, PlanBuilder, Traversal};
 
 /// Frees the cached twiddle tables and working memory. Plans that are alive keep their own.
 ///
-/// The caches are bounded, so this is never required: tables take at most 45 MB, and
+/// The caches are bounded, so this is never required: tables take at most 60 MB, and
 /// [`modring::Scratch`] states the rest.
 pub fn clear_caches() {
     complex::clear_cache();

@@ -184,9 +184,7 @@ impl<'m> Planner<'m> {
         match wish {
             _ if operands.short == 0 => Some(Method::Classical(Step::Schoolbook)),
             None => Some(Method::Classical(self.classical(operands.square).rungs.step(operands))),
-            Some(Algorithm::Fft) => self
-                .by_transform(Algorithm::Fft, operands)
-                .or_else(|| self.by_transform(Algorithm::Ntt, operands)),
+            Some(Algorithm::Fft) => self.by_fft(operands),
             Some(Algorithm::Ntt) => self.by_transform(Algorithm::Ntt, operands),
             Some(Algorithm::SchonhageStrassen) => self.by_schonhage_strassen(operands),
             Some(wish) => {

@@ -6,7 +6,7 @@ use crate::transform::{Blocks, FftShape, NttShape, Transform};
 
 impl Planner<'_> {
     /// The lengths of a block to try, in short operands.
-    const BLOCK_RATIOS: [usize; 8] = [5, 2, 3, 4, 6, 8, 11, 15];
+    const BLOCK_RATIOS: [usize; 9] = [5, 1, 2, 3, 4, 6, 8, 11, 15];
     /// Below this many limbs, trying more than the first ratio costs more than it can save.
     const WORTH_A_SEARCH: usize = 1 << 11;
 
@@ -27,6 +27,22 @@ impl Planner<'_> {
         cheapest(blocks.map(Method::Blocks).chain(whole), |method| {
             self.cost(method, operands) * penalty(method)
         })
+    }
+
+    /// The FFT; or the NTT, where the FFT's longest transform leaves no room, or only for short blocks.
+    #[inline]
+    pub(super) fn by_fft(self, operands: Operands) -> Option<Method> {
+        let (fft, ntt) = (self.by_transform(Algorithm::Fft, operands), || {
+            self.by_transform(Algorithm::Ntt, operands)
+        });
+        match fft {
+            Some(Method::Blocks(_))
+                if self.forced.is_none() && operands.short >= Self::WORTH_A_SEARCH =>
+            {
+                cheapest(fft.into_iter().chain(ntt()), |method| self.cost(method, operands))
+            }
+            _ => fft.or_else(ntt),
+        }
     }
 
     /// The transform for blocks of `block` limbs, or more if that is free.

@@ -1,4 +1,4 @@
-//! Products by number-theoretic transforms modulo two or three primes just below 2⁵⁰.
+//! Products by number-theoretic transforms modulo two or three primes of 47 to 50 bits.
 //!
 //! Digits are balanced, so a coefficient of t terms is at most (t + 6)·2^(2·bits − 2); the 6 allows for
 //! each operand's last digit, which is unsigned. Three primes thus take whole limbs as digits up to
@@ -14,7 +14,7 @@ use crate::Error;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct NttShape {
     shape: Shape,
-    primes: usize,
+    primes: Primes,
     bits: u32,
 }
 
@@ -28,17 +28,22 @@ impl NttShape {
     }
 
     /// The fewest primes for digits of this width, if the shorter operand has this many limbs.
-    fn primes_for(short: usize, bits: u32) -> Option<usize> {
+    fn primes_for(short: usize, bits: u32) -> Option<Primes> {
         let bound = (Self::digits(short, bits) + 6) as f64 * 4f64.powi(bits as i32 - 1);
-        Primes::for_bound(bound).map(|count| count.max(2))
+        Primes::for_bound(bound).map(|primes| Primes::fastest(primes.count().max(2), bound))
     }
 
     /// The cheapest shape for the whole product.
     pub(crate) fn linear(long: usize, short: usize, backend: Backend) -> Option<Self> {
-        let widest = |primes: usize| {
-            let fits =
-                |&bits: &u32| Self::primes_for(short, bits).is_some_and(|needed| needed <= primes);
-            let bits = (Self::LEAST_BITS..=(25 * primes as u32).min(64)).rev().find(fits)?;
+        let widest = |count: usize| {
+            let fitting = |bits| {
+                Some((
+                    bits,
+                    Self::primes_for(short, bits).filter(|primes| primes.count() <= count)?,
+                ))
+            };
+            let (bits, primes) =
+                (Self::LEAST_BITS..=(25 * count as u32).min(64)).rev().find_map(fitting)?;
             let len = (Self::digits(long, bits) + Self::digits(short, bits)).saturating_sub(1);
             Self { shape: Shape::Linear(len), primes, bits }.checked()
         };
@@ -53,7 +58,7 @@ impl NttShape {
             let bits = (limbs.div_ceil(len / 64) as u32).max(Self::LEAST_BITS);
             let ring = len / 64 * bits as usize;
             let primes = Self::primes_for(ring, bits)
-                .filter(|&count| count <= 3 && (or_more || ring == limbs))?;
+                .filter(|primes| primes.count() <= 3 && (or_more || ring == limbs))?;
             Self { shape: Shape::Negacyclic(len), primes, bits }.checked()
         };
         let shapes = [shortest, shortest.checked_mul(2)?].into_iter().filter_map(with_len);
@@ -61,13 +66,12 @@ impl NttShape {
     }
 
     fn checked(self) -> Option<Self> {
-        Sizes::new(Primes::Standard(self.primes), self.shape, Backend::PORTABLE).and(Some(self))
+        Sizes::new(self.primes, self.shape, Backend::PORTABLE).and(Some(self))
     }
 
-    /// The standard primes take the same room on every back end.
+    /// These primes take the same room on every back end.
     pub(super) fn sizes(self) -> Sizes {
-        Sizes::new(Primes::Standard(self.primes), self.shape, Backend::PORTABLE)
-            .expect("the shape was checked")
+        Sizes::new(self.primes, self.shape, Backend::PORTABLE).expect("the shape was checked")
     }
 
     pub(super) fn ring_limbs(self) -> Option<usize> {
@@ -95,8 +99,7 @@ impl NttShape {
     }
 
     fn convolution(self, machine: Machine) -> Convolution {
-        Convolution::new(Primes::Standard(self.primes), self.shape, machine.backend)
-            .expect("the shape was checked")
+        Convolution::new(self.primes, self.shape, machine.backend).expect("the shape was checked")
     }
 
     pub(super) fn prepare(self, machine: Machine, operand: &[u64]) -> Result<Spectrum, Error> {

@@ -87,6 +87,24 @@ impl Backend {
             None => work(),
         }
     }
+
+    /// Runs an `#[inline(always)]` closure with `mulx` open to the compiler, but not the vectors, with
+    /// which it would only slow 64-bit products down.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn with_wide_products<R>(self, work: impl FnOnce() -> R) -> R {
+        #[cfg(target_arch = "x86_64")]
+        if self.has_adx() {
+            #[target_feature(enable = "bmi2")]
+            fn with_bmi2<R>(work: impl FnOnce() -> R) -> R {
+                work()
+            }
+            #[allow(unsafe_code)]
+            // SAFETY: the ADX bit is set only where BMI2 was detected too.
+            return unsafe { with_bmi2(work) };
+        }
+        work()
+    }
 }
 
 fn scalar_features() -> u8 {

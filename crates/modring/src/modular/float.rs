@@ -84,6 +84,18 @@ impl FloatModulus {
         self.take_off(head, quotient - ROUNDER) + tail
     }
 
+    /// [`Self::mul_by`] in four operations instead of six, for m = k·2ᵉ + 1 when k times the quotient
+    /// q is below 2⁵³ − 2⁵¹⁻ᵉ·3 and |q| + m < 2⁵¹.
+    ///
+    /// With R the [`ROUNDER`], (q + R)·(m − 1) − R·m = q·(m − 1) − R is then a double, so a·b needs no
+    /// tail. Less that, it is the residue plus q + R, which is a double too.
+    #[inline(always)]
+    pub fn mul_sparse(self, a: F64s, b: F64s, ratio: F64s) -> F64s {
+        let raised_quotient = a.mul_add_precise(ratio, ROUNDER);
+        let multiple = raised_quotient.mul_sub_precise(self.modulus - 1.0, self.modulus * ROUNDER);
+        a.mul_sub_precise(b, multiple) - raised_quotient
+    }
+
     /// The canonical residues, as integers, of values with |x| < m, or of what `reduce` returns.
     #[inline(always)]
     pub fn canonical(self, x: F64s) -> U64s {

@@ -95,10 +95,8 @@ impl<W: Word> Modulus<W> {
         let over = remainder > estimate as u64;
         quotient = quotient.wrapping_sub(u64::from(over));
         remainder = select(over, remainder.wrapping_add(divisor), remainder);
-        if remainder >= divisor {
-            quotient += 1;
-            remainder -= divisor;
-        }
+        let (less, fits) = remainder.overflowing_sub(divisor);
+        (quotient, remainder) = (quotient + u64::from(!fits), select(fits, remainder, less));
         (quotient, W::truncate(remainder >> self.shift))
     }
 

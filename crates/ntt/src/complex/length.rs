@@ -1,7 +1,7 @@
 //! The lengths of the complex FFT, and its error bound. `docs/exactness.md` has the proof.
 
 /// The number of real coefficients of a transform: 4, 5, 6 or 7 times a power of two, from 256 to
-/// 7·2²¹.
+/// 7·2¹⁹. Past that, digits narrow and memory grows until a number-theoretic transform wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Length(usize);
 
@@ -12,11 +12,11 @@ const SLACK: f64 = 1.0 + 1.0 / (1 << 20) as f64;
 
 impl Length {
     const LEAST: usize = 256;
-    const MOST: usize = 7 << 21;
+    const MOST: usize = 7 << 19;
     /// A group of 16 leaves, the smallest block, holds this many real coefficients for each degree.
     const GROUP: usize = 32;
     /// One more than the largest [`Length::depth`].
-    pub(super) const DEPTHS: usize = (Self::MOST / Self::GROUP / 2).ilog2() as usize + 1;
+    pub(super) const DEPTHS: usize = (Self::MOST / Self::GROUP / 4).ilog2() as usize + 1;
 
     /// The shortest length of at least `len`, if there is one.
     #[inline]

@@ -24,14 +24,13 @@ impl std::fmt::Debug for Tables {
     }
 }
 
-/// Tables up to this depth are kept, 19 MB in all; deeper ones last as long as their plan.
-const CACHED_DEPTH: usize = 15;
-static CACHE: [RwLock<Option<Arc<Tables>>>; CACHED_DEPTH + 1] =
-    [const { RwLock::new(None) }; CACHED_DEPTH + 1];
+/// By depth; 10 MB in all.
+static CACHE: [RwLock<Option<Arc<Tables>>>; Length::DEPTHS] =
+    [const { RwLock::new(None) }; Length::DEPTHS];
 
 impl Tables {
     pub(super) fn get(depth: u32) -> Arc<Self> {
-        let Some(slot) = CACHE.get(depth as usize) else { return Arc::new(Self::new(depth)) };
+        let slot = &CACHE[depth as usize];
         if let Some(tables) = &*slot.read().unwrap_or_else(PoisonError::into_inner) {
             return tables.clone();
         }

@@ -2,77 +2,14 @@
 
 use std::sync::{Arc, PoisonError, RwLock};
 
-use modring::{Backend, FloatModulus, Prime, transform_primes};
+use modring::{Backend, FloatModulus, Prime};
 
+use super::Primes;
 use super::garner::Garner;
-use super::layout::Packing;
-use crate::kernel::{Float, Modular, ModularKernel, Narrow, scalar_kernel};
+use crate::kernel::{Float, Modular, ModularKernel, Narrow, is_sparse, scalar_kernel};
 
-/// The standard primes are k·2³² + 1.
-const TWO_ADICITY: u32 = 32;
-/// The most primes whose tables are kept, at about 256 KiB each.
+/// The most primes whose tables are kept, at 256 KiB each, or twice that without vectors.
 const CACHED_PRIMES: usize = 96;
-
-/// The primes to work modulo.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Primes {
-    /// The caller's own.
-    One(u64),
-    /// This many of the largest k·2³² + 1 below 2⁵⁰, at most [`Primes::MOST`].
-    Standard(usize),
-}
-
-impl Primes {
-    /// The most standard primes.
-    pub const MOST: usize = 64;
-
-    /// The fewest standard primes that recover any integer of magnitude up to `bound`.
-    pub fn for_bound(bound: f64) -> Option<usize> {
-        let mut reach = 0.5;
-        (1..=Self::MOST).find(|&count| {
-            reach *= Self::least(count);
-            bound <= reach
-        })
-    }
-
-    /// The fewest standard primes that recover any integer of magnitude below 2^`bits`.
-    pub fn for_bits(bits: u64) -> Option<usize> {
-        // All the standard primes together fall short of their powers of two by less than a bit.
-        usize::try_from(bits.saturating_add(2).div_ceil(50))
-            .ok()
-            .filter(|&count| count <= Self::MOST)
-    }
-
-    /// A lower bound on the standard prime of this rank, with room for rounding.
-    fn least(rank: usize) -> f64 {
-        (FloatModulus::LIMIT - ((32 * rank as u64) << TWO_ADICITY)) as f64
-    }
-
-    pub(super) fn count(self) -> usize {
-        if let Self::Standard(count) = self { count } else { 1 }
-    }
-
-    pub(super) fn two_adicity(self) -> u32 {
-        match self {
-            Self::One(prime) => prime.wrapping_sub(1).trailing_zeros(),
-            Self::Standard(_) => TWO_ADICITY,
-        }
-    }
-
-    pub(super) fn packing(self, backend: Backend) -> Packing {
-        let narrow = matches!(self, Self::One(prime) if prime < Narrow::LIMIT);
-        Packing { log_density: u32::from(narrow && backend.has_vectors()) }
-    }
-
-    fn list(self) -> Option<Vec<Prime<u64>>> {
-        match self {
-            Self::One(prime) => Some(vec![Prime::new(prime).ok()?]),
-            Self::Standard(count) => {
-                Some(transform_primes(TWO_ADICITY, FloatModulus::LIMIT).take(count).collect())
-            }
-        }
-    }
-}
 
 pub(super) struct Basis {
     pub(super) kernels: Vec<Box<dyn ModularKernel>>,
@@ -114,10 +51,21 @@ impl Basis {
                 Some(token) if p < Narrow::LIMIT => {
                     Box::new(Modular::new(Narrow::new(token, p), modulus, root, log_order, 8))
                 }
-                Some(token) if p < FloatModulus::LIMIT => {
-                    Box::new(Modular::new(Float::new(token, p), modulus, root, log_order, 4))
-                }
-                _ => scalar_kernel(modulus, root, log_order, 4),
+                Some(token) if is_sparse(p) => Box::new(Modular::new(
+                    Float::<true>::new(token, p),
+                    modulus,
+                    root,
+                    log_order,
+                    4,
+                )),
+                Some(token) if p < FloatModulus::LIMIT => Box::new(Modular::new(
+                    Float::<false>::new(token, p),
+                    modulus,
+                    root,
+                    log_order,
+                    4,
+                )),
+                _ => scalar_kernel(backend, modulus, root, log_order, 4),
             }
         };
         Self {
@@ -130,20 +78,4 @@ impl Basis {
 
 pub(crate) fn clear_cache() {
     *CACHE.write().unwrap_or_else(PoisonError::into_inner) = Vec::new();
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_standard_primes_are_as_large_as_the_bounds_assume() {
-        let primes = Primes::Standard(Primes::MOST).list().unwrap();
-        let mut shortfall = 1.0;
-        for (prime, rank) in primes.iter().zip(1..) {
-            assert!(prime.get() as f64 > Primes::least(rank) * (1.0 + 1e-9), "rank {rank}");
-            shortfall *= prime.get() as f64 / FloatModulus::LIMIT as f64;
-        }
-        assert!(primes.len() == Primes::MOST && shortfall > 0.51);
-    }
 }

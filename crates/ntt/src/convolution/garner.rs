@@ -40,7 +40,7 @@ impl Garner {
         }
     }
 
-    /// The primes are nearly equal, so a tight residue less a digit is within 1.51p, and its product is tight.
+    /// No prime is much larger than a later one, so a tight residue less a digit is within 1.51p, and its product is tight.
     #[inline(always)]
     fn in_doubles(&self, token: Token, residues: &[f64], stride: usize, digits: &mut [[f64; 4]]) {
         let len = digits.len() / self.rows.len();

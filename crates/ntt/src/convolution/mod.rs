@@ -10,17 +10,18 @@ mod garner;
 mod input;
 mod layout;
 mod one_prime;
+mod primes;
 
 use std::sync::Arc;
 
 use basis::Basis;
-pub use basis::Primes;
 pub(crate) use basis::clear_cache;
 pub use input::{Digits, Input};
 pub use layout::Shape;
 use layout::{Layout, Packing};
 use modring::{Backend, Threads, WordsMut};
 use one_prime::OnePrime;
+pub use primes::Primes;
 
 /// The second operand of a product.
 #[derive(Clone, Copy, Debug)]
@@ -62,7 +63,7 @@ impl Sizes {
     pub fn cost(self) -> f64 {
         let pieces = if self.layout.second.is_some() { 2 } else { 0 };
         let layers = self.layout.first.len.ilog2() + pieces + 3;
-        (self.primes.count() * self.layout.needed()) as f64 * f64::from(layers)
+        self.primes.weight() * self.layout.needed() as f64 * f64::from(layers)
     }
 }
 
@@ -147,10 +148,10 @@ impl Convolution {
     }
 
     /// The balanced mixed-radix digits of coefficients from `start` on, of a result modulo
-    /// [`Primes::Standard`]. `digits` has one row for each prime. `start` and the length of a row are
+    /// the library's primes. `digits` has one row for each prime. `start` and the length of a row are
     /// multiples of 4, and may pass the shape's length only by rounding up to a multiple of 32.
     pub fn digits(&self, result: &[u64], start: usize, digits: &mut [i64]) {
-        debug_assert!(matches!(self.sizes.primes, Primes::Standard(_)));
+        debug_assert!(!matches!(self.sizes.primes, Primes::One(_)));
         self.basis.garner.digits(&result[start..], self.sizes.layout.needed(), digits);
     }
 }

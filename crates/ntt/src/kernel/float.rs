@@ -3,6 +3,10 @@
 //! In units of p: twiddles are within 1/2, so a product takes k ≤ 4 to 1/2 + k/8 ([`FloatModulus::mul`]),
 //! and a reduction gives 1/2. *Loose* is 3.2: a forward butterfly sums one reduction and three
 //! products of 0.9. *Tight* is 1: an inverse butterfly multiplies or reduces sums of at most 4.
+//!
+//! A `SPARSE` prime k·2ᵉ + 1 is below 0.03·2⁵³ and has 1.21·k·p < 2⁵³. Its products take 2.4 to 0.58 and
+//! its leaves give 0.6, so loose is 2.4 and tight is 0.6. Every quotient is then within 1.2p + 1, which
+//! is what [`FloatModulus::mul_sparse`] needs.
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use fearless_simd::prelude::*;
@@ -18,7 +22,7 @@ use crate::tree::{Direction, Kernel, Step};
 type Point = [f64; 4];
 
 #[derive(Clone, Copy)]
-pub(crate) struct Float {
+pub(crate) struct Float<const SPARSE: bool = false> {
     modulus: FloatModulus,
     /// i, and its ratio to p.
     rotation: [f64; 2],
@@ -26,7 +30,14 @@ pub(crate) struct Float {
     anchor: f64,
 }
 
-impl Float {
+/// Whether a prime suits the `SPARSE` kernel. Its e ≥ 12 keeps the rounder's share of the 53 bits small.
+pub(crate) fn is_sparse(prime: u64) -> bool {
+    let (twos, room) = ((prime - 1).trailing_zeros(), 1u128 << 53);
+    let (k, p) = (u128::from(prime >> twos), u128::from(prime));
+    twos >= 12 && 100 * p < 3 * room && 121 * k * p < 100 * room
+}
+
+impl<const SPARSE: bool> Float<SPARSE> {
     pub(crate) fn new(token: Token, prime: u64) -> Self {
         let anchor = (3u128 << (2 * (prime.ilog2() + 1) + 1)) as f64;
         Self { modulus: FloatModulus::new(token, prime), rotation: [0.0; 2], anchor }
@@ -139,7 +150,7 @@ fn limbs_at_an_end(modulus: &Modulus<u64>, limbs: &[u64], at: usize) -> Point {
     std::array::from_fn(|i| FloatModulus::balance(residue(i), modulus.get()))
 }
 
-impl Lanes for Float {
+impl<const SPARSE: bool> Lanes for Float<SPARSE> {
     type Point = Point;
     type Value = F64s;
     /// A factor, and its ratio to p.
@@ -172,7 +183,11 @@ impl Lanes for Float {
 
     #[inline(always)]
     fn mul(self, a: F64s, [factor, ratio]: [F64s; 2]) -> F64s {
-        self.modulus.mul_by(a, factor, ratio)
+        if SPARSE {
+            self.modulus.mul_sparse(a, factor, ratio)
+        } else {
+            self.modulus.mul_by(a, factor, ratio)
+        }
     }
 
     #[inline(always)]
@@ -191,7 +206,7 @@ impl Lanes for Float {
     }
 }
 
-impl Residues for Float {
+impl<const SPARSE: bool> Residues for Float<SPARSE> {
     type Entry = Point;
     const WIDTH: usize = 4;
     const LEAF: usize = 4;
@@ -218,10 +233,10 @@ impl Residues for Float {
         }
     }
 
-    /// Limbs and digits are read only modulo primes above 2³⁴, where one reduction makes them tight.
+    /// Limbs and digits are read only modulo primes above 2³⁶, where one reduction makes them tight.
     #[inline(always)]
     fn read(self, modulus: &Modulus<u64>, input: Input<'_>, start: usize, words: &mut [u64]) {
-        let (m, token, small) = (self.modulus, self.modulus.token(), modulus.get() < 1 << 34);
+        let (m, token, small) = (self.modulus, self.modulus.token(), modulus.get() < 1 << 36);
         match input {
             Input::Words(Words::Narrow(source)) => {
                 let source = source.get(start..).unwrap_or(&[]);
@@ -266,9 +281,10 @@ impl Residues for Float {
     /// The scale is 1/M = −(p − 1)/M for M ≥ 8, so it takes a loose b within 1/2 + 3.2/32 = 0.6.
     #[inline(always)]
     fn multiply(self, a: &mut [Point], b: Option<&[Point]>, entries: &[Point], scale: [F64s; 2]) {
-        let (m, a, b) = (self.modulus, a.as_chunks_mut::<4>().0, b.map(|b| b.as_chunks::<4>().0));
+        let (a, b) = (a.as_chunks_mut::<4>().0, b.map(|b| b.as_chunks::<4>().0));
         for (i, (a, &[u, _, _, iu])) in a.iter_mut().zip(entries).enumerate() {
-            let c = self.load(&[u, u, iu, iu]) * self.load(&[1.0, -1.0, 1.0, -1.0]);
+            let c =
+                self.with_ratio(self.load(&[u, u, iu, iu]) * self.load(&[1.0, -1.0, 1.0, -1.0]));
             let x = self.load_columns(a);
             let y = match b {
                 Some(b) => self.load_columns(&b[i]),
@@ -277,7 +293,7 @@ impl Residues for Float {
             let x = [self.reduce(x[0]), self.reduce(x[1]), self.reduce(x[2]), self.reduce(x[3])];
             let (y0, y1) = (self.mul(y[0], scale), self.mul(y[1], scale));
             let (y2, y3) = (self.mul(y[2], scale), self.mul(y[3], scale));
-            let (c1, c2, c3) = (m.mul(y1, c), m.mul(y2, c), m.mul(y3, c));
+            let (c1, c2, c3) = (self.mul(y1, c), self.mul(y2, c), self.mul(y3, c));
             let product = [
                 self.dot(x, [y0, c3, c2, c1]),
                 self.dot(x, [y1, y0, c3, c2]),

@@ -9,7 +9,7 @@ mod scalar;
 mod twiddles;
 
 pub(crate) use butterfly::{Lanes, forward4, inverse4};
-pub(crate) use float::{Evaluating, Float};
+pub(crate) use float::{Evaluating, Float, is_sparse};
 pub(crate) use layers::{Layers, Spare};
 pub(crate) use modular::{Modular, ModularKernel};
 pub(crate) use narrow::Narrow;

@@ -1,10 +1,12 @@
-//! One residue modulo any odd 64-bit prime, in integers, with twiddles in Montgomery's form.
+//! One residue modulo any odd 64-bit prime, in integers.
 //!
-//! If `LAZY`, which needs p < 2⁶², *loose* is [0, 4p) and *tight* is [0, 2p). Otherwise both are [0, p).
+//! If `LAZY`, which needs p < 2⁶², the butterflies are Harvey's (2014): *loose* is [0, 4p), *tight* is
+//! [0, 2p), and Shoup's product takes any word to a tight one. Otherwise every value is canonical, and
+//! products are Montgomery's.
 
 use std::hint::select_unpredictable as select;
 
-use modring::{Modulus, Montgomery, WordsMut};
+use modring::{Backend, Modulus, Montgomery, Words, WordsMut};
 
 use super::butterfly::Lanes;
 use super::modular::{Modular, ModularKernel, Residues};
@@ -12,6 +14,7 @@ use crate::convolution::Input;
 
 /// The integer kernel for any odd prime, with the arguments of [`Modular::new`].
 pub(crate) fn scalar_kernel(
+    backend: Backend,
     modulus: Modulus<u64>,
     root: u64,
     log_order: u32,
@@ -19,10 +22,16 @@ pub(crate) fn scalar_kernel(
 ) -> Box<dyn ModularKernel> {
     let form = Montgomery::new(modulus.get()).expect("a prime with roots of unity is odd");
     if modulus.get() < 1 << 62 {
-        Box::new(Modular::new(Scalar::<true> { form, rotation: 0 }, modulus, root, log_order, leaf))
+        Box::new(Modular::new(
+            Scalar::<true> { backend, form, rotation: [0; 2] },
+            modulus,
+            root,
+            log_order,
+            leaf,
+        ))
     } else {
         Box::new(Modular::new(
-            Scalar::<false> { form, rotation: 0 },
+            Scalar::<false> { backend, form, rotation: [0; 2] },
             modulus,
             root,
             log_order,
@@ -31,26 +40,49 @@ pub(crate) fn scalar_kernel(
     }
 }
 
+/// If lazy, w and ⌊w·2⁶⁴/p⌋. Otherwise w·2⁶⁴ modulo p, and that over p modulo 2⁶⁴.
+type Twiddle = [u64; 2];
+
 #[derive(Clone, Copy)]
 struct Scalar<const LAZY: bool> {
+    backend: Backend,
     form: Montgomery<u64>,
-    rotation: u64,
+    rotation: Twiddle,
+}
+
+#[inline(always)]
+fn high_product(a: u64, b: u64) -> u64 {
+    ((u128::from(a) * u128::from(b)) >> 64) as u64
+}
+
+/// `a`, less `bound` if it reaches it.
+#[inline(always)]
+fn below(a: u64, bound: u64) -> u64 {
+    let (less, borrow) = a.overflowing_sub(bound);
+    select(borrow, a, less)
 }
 
 impl<const LAZY: bool> Scalar<LAZY> {
+    /// The twiddle of the residue with this Montgomery form.
     #[inline(always)]
-    fn canonical(self, a: u64) -> u64 {
-        let tight = self.reduce(a);
-        if LAZY { tight.min(tight.wrapping_sub(self.form.get())) } else { tight }
+    fn twiddle_of(self, entered: u64) -> Twiddle {
+        let ratio = entered.wrapping_mul(self.form.word_inverse());
+        if LAZY { [self.form.leave(entered), ratio.wrapping_neg()] } else { [entered, ratio] }
     }
 
-    /// Σ aᵢ·bᵢ / 2⁶⁴ for canonical terms. Four products fit one reduction when 4p < 2⁶⁴.
+    /// Tight to canonical.
+    #[inline(always)]
+    fn canonical(self, a: u64) -> u64 {
+        if LAZY { below(a, self.form.get()) } else { a }
+    }
+
+    /// Σ aᵢ·bᵢ / 2⁶⁴ for aᵢ < p and bᵢ ≤ p. Four products fit one reduction when 4p < 2⁶⁴.
     #[inline(always)]
     fn dot(self, a: [u64; 4], b: [u64; 4]) -> u64 {
         if LAZY {
             self.form.reduce((0..4).map(|i| u128::from(a[i]) * u128::from(b[i])).sum())
         } else {
-            (0..4).fold(0, |sum, i| self.add(sum, self.mul(a[i], b[i])))
+            (0..4).fold(0, |sum, i| self.add(sum, self.form.mul(a[i], b[i])))
         }
     }
 }
@@ -58,11 +90,11 @@ impl<const LAZY: bool> Scalar<LAZY> {
 impl<const LAZY: bool> Lanes for Scalar<LAZY> {
     type Point = u64;
     type Value = u64;
-    type Twiddle = u64;
+    type Twiddle = Twiddle;
 
     #[inline(always)]
     fn enable<R>(self, work: impl FnOnce() -> R) -> R {
-        work()
+        self.backend.with_wide_products(work)
     }
 
     #[inline(always)]
@@ -90,8 +122,13 @@ impl<const LAZY: bool> Lanes for Scalar<LAZY> {
     }
 
     #[inline(always)]
-    fn mul(self, a: u64, twiddle: u64) -> u64 {
-        self.form.mul(a, twiddle)
+    fn mul(self, a: u64, [factor, ratio]: Twiddle) -> u64 {
+        let p = self.form.get();
+        if LAZY {
+            a.wrapping_mul(factor).wrapping_sub(high_product(a, ratio).wrapping_mul(p))
+        } else {
+            self.sub(high_product(a, factor), high_product(a.wrapping_mul(ratio), p))
+        }
     }
 
     #[inline(always)]
@@ -101,45 +138,68 @@ impl<const LAZY: bool> Lanes for Scalar<LAZY> {
 
     #[inline(always)]
     fn reduce(self, a: u64) -> u64 {
-        if LAZY { a.min(a.wrapping_sub(2 * self.form.get())) } else { a }
+        if LAZY { below(a, 2 * self.form.get()) } else { a }
     }
 }
 
 impl<const LAZY: bool> Residues for Scalar<LAZY> {
-    type Entry = [u64; 4];
+    type Entry = [Twiddle; 4];
     const WIDTH: usize = 1;
     const LEAF: usize = 4;
 
     fn with_rotation(self, _: &Modulus<u64>, i: u64) -> Self {
-        Self { rotation: self.form.enter(i), ..self }
+        Self { rotation: self.twiddle_of(self.form.enter(i)), ..self }
     }
 
-    fn entry(self, _: &Modulus<u64>, residues: [u64; 4]) -> [u64; 4] {
-        residues.map(|residue| self.form.enter(residue))
+    fn entry(self, _: &Modulus<u64>, residues: [u64; 4]) -> Self::Entry {
+        residues.map(|residue| self.twiddle_of(self.form.enter(residue)))
     }
 
     #[inline(always)]
-    fn twiddle(self, entry: &[u64; 4], slot: usize) -> u64 {
+    fn twiddle(self, entry: &Self::Entry, slot: usize) -> Twiddle {
         entry[slot]
     }
 
+    /// Modulo 2⁶⁴, Shoup's quotient times −p is the Montgomery form.
     #[inline(always)]
-    fn shift(self, entries: &mut [[u64; 4]], factor: &[u64; 4]) {
+    fn shift(self, entries: &mut [Self::Entry], factors: &Self::Entry) {
         for entry in entries {
-            *entry = std::array::from_fn(|slot| self.mul(entry[slot], factor[slot]));
+            for (twiddle, &factor) in entry.iter_mut().zip(factors) {
+                let entered = if LAZY {
+                    twiddle[1].wrapping_mul(self.form.get().wrapping_neg())
+                } else {
+                    twiddle[0]
+                };
+                *twiddle = self.twiddle_of(self.canonical(self.mul(entered, factor)));
+            }
         }
     }
 
+    #[inline(always)]
     fn read(self, modulus: &Modulus<u64>, input: Input<'_>, start: usize, words: &mut [u64]) {
-        if let Input::Digits(digits) = input {
-            digits.fill(modulus, start, bytemuck::cast_slice_mut(words));
-            return words.iter_mut().for_each(|word| *word = modulus.reduce_signed(*word as i64));
+        match input {
+            Input::Words(Words::Wide(source)) => {
+                let source = source.get(start..).unwrap_or(&[]);
+                let (words, zeros) = words.split_at_mut(source.len().min(words.len()));
+                zeros.fill(0);
+                for (to, &from) in words.iter_mut().zip(source) {
+                    *to = if from < self.form.get() { from } else { modulus.reduce(from) };
+                }
+            }
+            Input::Digits(digits) => {
+                digits.fill(modulus, start, bytemuck::cast_slice_mut(words));
+                words.iter_mut().for_each(|word| *word = modulus.reduce_signed(*word as i64));
+            }
+            _ => words
+                .iter_mut()
+                .zip(start..)
+                .for_each(|(word, at)| *word = input.residue(at, modulus)),
         }
-        words.iter_mut().zip(start..).for_each(|(word, at)| *word = input.residue(at, modulus));
     }
 
+    #[inline(always)]
     fn write(self, words: &[u64], out: WordsMut<'_>) {
-        let values = words.iter().map(|&word| self.canonical(word));
+        let values = words.iter().map(|&word| self.canonical(self.reduce(word)));
         match out {
             WordsMut::Narrow(out) => out.iter_mut().zip(values).for_each(|(to, x)| *to = x as u32),
             WordsMut::Wide(out) => out.iter_mut().zip(values).for_each(|(to, x)| *to = x),
@@ -151,16 +211,21 @@ impl<const LAZY: bool> Residues for Scalar<LAZY> {
     }
 
     #[inline(always)]
-    fn multiply(self, a: &mut [u64], b: Option<&[u64]>, entries: &[[u64; 4]], scale: u64) {
+    fn multiply(self, a: &mut [u64], b: Option<&[u64]>, entries: &[Self::Entry], scale: Twiddle) {
         let (p, b) = (self.form.get(), b.map(|b| b.as_chunks::<4>().0));
-        let constants = entries.iter().flat_map(|&[u, _, _, iu]| [u, p - u, iu, p - iu]);
-        for (i, (a, c)) in a.as_chunks_mut::<4>().0.iter_mut().zip(constants).enumerate() {
-            let [y0, y1, y2, y3] = b.map_or(*a, |b| b[i]).map(|y| self.mul(y, scale));
-            let (x, [c1, c2, c3]) =
-                (a.map(|x| self.canonical(x)), [y1, y2, y3].map(|y| self.mul(y, c)));
-            let rotations =
-                [[y0, c3, c2, c1], [y1, y0, c3, c2], [y2, y1, y0, c3], [y3, y2, y1, y0]];
-            *a = rotations.map(|y| self.dot(x, y));
+        for (leaf, a) in a.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+            // The window (c·y, y) holds every rotation of y; its first word is not used.
+            let (c, other) = (entries[leaf / 4][leaf / 2 % 2 * 3], b.map_or(*a, |b| b[leaf]));
+            let (mut x, mut window) = ([0; 4], [0; 8]);
+            for i in 0..4 {
+                x[3 - i] = self.canonical(self.reduce(a[i]));
+                window[4 + i] = self.canonical(self.mul(other[i], scale));
+                let wrapped = self.canonical(self.mul(window[4 + i], c));
+                window[i] = if leaf % 2 == 0 { wrapped } else { p - wrapped };
+            }
+            for k in 0..4 {
+                a[k] = self.dot(x, [window[k + 1], window[k + 2], window[k + 3], window[k + 4]]);
+            }
         }
     }
 }

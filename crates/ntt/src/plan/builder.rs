@@ -110,7 +110,7 @@ impl<W: Word> PlanBuilder<W> {
 
         let suits_vectors = prime.get() < FloatModulus::LIMIT && len >= Kernels::GROUP && leaf != 2;
         let kernels = (len > leaf).then(|| Kernels {
-            scalar: scalar_kernel(modulus, root, order.ilog2(), leaf),
+            scalar: scalar_kernel(self.backend, modulus, root, order.ilog2(), leaf),
             vector: self.backend.token().filter(|_| suits_vectors).map(|token| {
                 Evaluating(Modular::new(
                     Float::new(token, prime.get()),

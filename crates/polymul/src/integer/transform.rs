@@ -88,14 +88,14 @@ impl Multiplier {
         convert: impl Fn(MixedRadix<'_>) -> Option<T> + Sync,
     ) -> Result<(), Error> {
         let ((long_sum, long_most), (short_sum, short_most)) = (norms(long), norms(short));
-        let count = Primes::for_bound((long_sum * short_most).min(short_sum * long_most));
+        let primes = Primes::for_bound((long_sum * short_most).min(short_sum * long_most));
         let overlap = short.len().next_multiple_of(TILE);
         let block_wrap =
             overlap.checked_mul(BLOCK_RATIO).and_then(usize::checked_next_power_of_two);
         let block_wrap = block_wrap.filter(|&len| len < long.len() / 2);
         let shape = block_wrap.map_or(Shape::Linear(out.len()), Shape::Cyclic);
-        let convolution = count
-            .and_then(|count| Convolution::new(Primes::Standard(count), shape, self.backend))
+        let convolution = primes
+            .and_then(|primes| Convolution::new(primes, shape, self.backend))
             .ok_or(Error::TooLong(out.len()))?;
         let (sizes, backend) = (convolution.sizes(), self.backend);
         let _span = (out.len() >= JOB).then(|| {

@@ -188,13 +188,17 @@ impl<W: Word> Multiplier<W> {
     #[inline]
     pub(crate) fn canonical<'a>(&self, poly: &'a [W]) -> Cow<'a, [W]> {
         let modulus = self.modulus.get();
-        let reduced = if poly.len() < 32 {
+        let reduced = if poly.len() < 16 {
             poly.iter().all(|&c| c < modulus)
         } else {
+            // In lanes as wide as the words, which the compiler vectorises.
+            let flag = |seen: W, &c: &W| {
+                W::truncate(seen.widen() | u64::from(c >= modulus).wrapping_neg())
+            };
             self.backend.vectorize(
                 #[inline(always)]
-                || poly.iter().fold(true, |all, &c| all & (c < modulus)),
-            )
+                || poly.iter().fold(W::ZERO, flag),
+            ) == W::ZERO
         };
         if reduced {
             poly.into()
@@ -211,10 +215,9 @@ pub(crate) fn zeroed<W: bytemuck::Pod>(len: usize) -> Result<Vec<W>, Error> {
     if len > 1 << 10 {
         return Ok(bytemuck::allocation::try_zeroed_vec(len).map_err(|()| refused())?);
     }
-    // Small zeroed blocks miss the fast path of some allocators.
-    let mut zeros = Vec::new();
-    zeros.try_reserve_exact(len).map_err(|_| refused())?;
-    zeros.resize(len, W::zeroed());
+    // Small zeroed blocks miss the fast path of some allocators, so these are filled instead.
+    let mut zeros = Vec::with_capacity(len);
+    zeros.resize(len, bytemuck::Zeroable::zeroed());
     Ok(zeros)
 }
 

@@ -112,6 +112,7 @@ impl<W: Word> Planner<'_, W> {
         }
     }
 
+    #[inline]
     pub(super) fn wants_karatsuba(self, short: usize) -> bool {
         self.reaches(short, self.class()[0])
     }
@@ -299,7 +300,13 @@ impl<W: Word> Planner<'_, W> {
                 start,
             ),
             None => {
-                schoolbook::mul(&self.settings.modulus, out, long, short, start);
+                schoolbook::mul(
+                    self.settings.backend,
+                    &self.settings.modulus,
+                    out,
+                    [long, short],
+                    start,
+                );
                 Ok(())
             }
         }

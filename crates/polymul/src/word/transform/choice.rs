@@ -55,7 +55,7 @@ impl Transform {
         let several = || {
             let terms = lens.1 as f64
                 * if let Kind::Sum(_, products) = kind { products as f64 } else { 1.0 };
-            with(Primes::Standard(Primes::for_bound(terms * (modulus as f64).powi(2))?))
+            with(Primes::for_bound(terms * (modulus as f64).powi(2))?)
         };
         // Above 2⁵⁰ the modulus's own transform has no vectors, and may lose to several that do.
         let ntt = match own() {
@@ -99,10 +99,11 @@ impl Transform {
     fn ntt(primes: Primes, backend: Backend, kind: Kind) -> Option<Self> {
         let cycles = match primes {
             _ if !backend.has_vectors() => 1.8,
-            Primes::One(FloatModulus::LIMIT..) => 1.8,
+            Primes::One(0x4000_0000_0000_0000..) => 1.8,
+            Primes::One(FloatModulus::LIMIT..) => 1.1,
             Primes::One(..0x4000_0000) => 0.42,
             Primes::One(_) => 0.31,
-            Primes::Standard(_) => 0.35,
+            _ => 0.35,
         };
         let with = |shape| {
             let cost = cycles * Sizes::new(primes, shape, backend)?.cost() + 150.0;
@@ -125,7 +126,7 @@ impl Transform {
         match self.parameters {
             Parameters::Fft(_) => Algorithm::Fft,
             Parameters::Ntt(Primes::One(_), _) => Algorithm::Ntt,
-            Parameters::Ntt(Primes::Standard(_), _) => Algorithm::MultiPrime,
+            Parameters::Ntt(..) => Algorithm::MultiPrime,
         }
     }
 

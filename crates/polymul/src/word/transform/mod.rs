@@ -179,7 +179,7 @@ impl Engine {
             Tables::Ntt(convolution, Primes::One(_)) => {
                 convolution.residues(result, start, out.into())
             }
-            Tables::Ntt(convolution, Primes::Standard(_)) => {
+            Tables::Ntt(convolution, _) => {
                 remainders::write(self.backend, &self.modulus, out, (convolution, result), start);
             }
         };
