@@ -16,13 +16,13 @@ fn exact(a: &[i64], b: &[i64], k: usize) -> i64 {
     dot(&a[..=k], &b[..=k]) - dot(&a[k + 1..], &b[k + 1..])
 }
 
-/// Every length to 2¹⁹, with the largest digits that it admits, in the patterns that put all their
+/// Every length, with the largest digits that it admits, in the patterns that put all their
 /// energy into a few frequencies or spread it over all.
 #[test]
 fn errors_stay_within_the_bound_at_the_limit_of_each_length() {
     let mut random = Random::new(6);
     let lengths = std::iter::successors(Length::at_least(0), |length| length.next());
-    for length in lengths.take_while(|length| length.get() <= 1 << 19) {
+    for length in lengths {
         let Some(fft) = Fft::new(length, Backend::detect()) else {
             return assert!(!Backend::detect().has_vectors());
         };
@@ -49,7 +49,10 @@ fn errors_stay_within_the_bound_at_the_limit_of_each_length() {
                 }
             };
             fft.product(&mut product, factor, Threads::Pool);
-            let sampled = random.residues(12, len as u64).into_iter().map(|k| k as usize);
+            let sampled = random
+                .residues(if len < 1 << 18 { 12 } else { 2 }, len as u64)
+                .into_iter()
+                .map(|k| k as usize);
             for k in sampled.chain([0, len / 2, len - 1]) {
                 let point = product[k % (len / 2) / 4];
                 let computed =

@@ -61,3 +61,13 @@ pub fn div_limb(x: &mut [u64], divisor: &Modulus<u64>) -> u64 {
 pub fn rem(x: &[u64], modulus: &Modulus<u64>) -> u64 {
     x.iter().rev().fold(0, |remainder, &limb| modulus.div_rem(remainder, limb).1)
 }
+
+/// `sum` + `a`·`b` in three limbs, which wrap round.
+#[inline(always)]
+#[must_use]
+pub fn add_product(sum: [u64; 3], a: u64, b: u64) -> [u64; 3] {
+    #[cfg(target_arch = "x86_64")]
+    return super::x86_64::add_product(sum, a, b);
+    #[cfg(not(target_arch = "x86_64"))]
+    super::portable::add_product(sum, a, b)
+}

@@ -34,6 +34,14 @@ pub(super) fn chain<const SUBTRACT: bool>(
     carry
 }
 
+#[cfg(any(test, not(target_arch = "x86_64")))]
+#[inline(always)]
+pub(super) fn add_product([low, middle, high]: [u64; 3], a: u64, b: u64) -> [u64; 3] {
+    let (low, carry) = mul_add(a, b, low, 0);
+    let (middle, overflow) = middle.overflowing_add(carry);
+    [low, middle, high.wrapping_add(overflow.into())]
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Portable;
 

@@ -56,6 +56,20 @@ pub(super) fn chain<const SUBTRACT: bool>(out: &mut [u64], operands: Operands<'_
     carry != 0
 }
 
+#[inline(always)]
+pub(super) fn add_product([mut low, mut middle, mut high]: [u64; 3], a: u64, b: u64) -> [u64; 3] {
+    // SAFETY: it touches only registers, with instructions that every x86-64 CPU has.
+    unsafe {
+        asm!(
+            "mul {b}", "add {low}, rax", "adc {middle}, rdx", "adc {high}, 0",
+            low = inout(reg) low, middle = inout(reg) middle, high = inout(reg) high,
+            b = in(reg) b, inout("rax") a => _, out("rdx") _,
+            options(pure, nomem, nostack),
+        );
+    }
+    [low, middle, high]
+}
+
 /// Proof that the CPU has `mulx`, `adcx` and `adox`.
 #[derive(Clone, Copy)]
 pub(super) struct Adx(());
@@ -258,6 +272,12 @@ mod tests {
         let mut random = testkit::Random::new(1);
         for len in (0..20).cycle().take(400) {
             let (a, b) = (random.edgy_limbs(len), random.edgy_limbs(len));
+            if let [x, y, z, factor, other, ..] = a[..] {
+                assert_eq!(
+                    add_product([x, y, z], factor, other),
+                    portable::add_product([x, y, z], factor, other)
+                );
+            }
             for operands in [Operands::Both(&a, &b), Operands::OutAnd(&b), Operands::AndOut(&b)] {
                 let (mut ours, mut twin) = (a.clone(), a.clone());
                 let carries =

@@ -85,9 +85,16 @@ impl<W: Word> Modulus<W> {
     #[inline]
     pub fn div_rem(&self, high: W, low: u64) -> (u64, W) {
         debug_assert!(high < self.value);
-        let divisor = self.value.widen() << self.shift;
         let high = high.widen() << self.shift | low >> 1 >> (63 - self.shift);
-        let low = low << self.shift;
+        let (quotient, remainder) = self.div_rem_raised(high, low << self.shift);
+        (quotient, W::truncate(remainder >> self.shift))
+    }
+
+    /// [`Self::div_rem`] by the modulus shifted up to fill 64 bits, for callers that shift only once.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn div_rem_raised(&self, high: u64, low: u64) -> (u64, u64) {
+        let divisor = self.value.widen() << self.shift;
         let estimate = u128::from(high) * u128::from(self.reciprocal)
             + (u128::from(high) << 64 | u128::from(low));
         let mut quotient = ((estimate >> 64) as u64).wrapping_add(1);
@@ -95,9 +102,11 @@ impl<W: Word> Modulus<W> {
         let over = remainder > estimate as u64;
         quotient = quotient.wrapping_sub(u64::from(over));
         remainder = select(over, remainder.wrapping_add(divisor), remainder);
-        let (less, fits) = remainder.overflowing_sub(divisor);
-        (quotient, remainder) = (quotient + u64::from(!fits), select(fits, remainder, less));
-        (quotient, W::truncate(remainder >> self.shift))
+        if remainder >= divisor {
+            rarely();
+            (quotient, remainder) = (quotient + 1, remainder - divisor);
+        }
+        (quotient, remainder)
     }
 
     /// `a + b`, for canonical arguments.
@@ -155,6 +164,11 @@ impl<W: Word> Modulus<W> {
         if a < self.value { a } else { self.reduce(a.widen()) }
     }
 }
+
+/// Marks a branch that is seldom taken, so that it stays a branch.
+#[cold]
+#[inline(always)]
+fn rarely() {}
 
 impl<W: Word> Ring for Modulus<W> {
     type Element = W;

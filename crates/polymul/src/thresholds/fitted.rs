@@ -24,7 +24,7 @@ pub(super) const fn value(cutoff: Cutoff) -> usize {
         Cutoff::ParseTree => 28,
         Cutoff::PrintTree => 24,
         Cutoff::TreeThreads => 2000,
-        Cutoff::PolyVector => 6,
+        Cutoff::PolyVector => 9,
         Cutoff::TinyKaratsuba => 200,
         Cutoff::TinyMulTransform => 48,
         Cutoff::TinySqrTransform => 48,

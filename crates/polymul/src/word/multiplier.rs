@@ -92,7 +92,9 @@ impl<W: Word> Multiplier<W> {
     /// `a`·`b`: `a.len() + b.len() − 1` coefficients, or none if an operand is empty.
     #[inline]
     pub fn mul(&self, a: &[W], b: &[W]) -> Result<Vec<W>, Error> {
-        self.window(a, b, 0, product_len(a.len(), b.len()))
+        let mut out = zeroed(product_len(a.len(), b.len()))?;
+        self.mul_into(&mut out, a, b)?;
+        Ok(out)
     }
 
     /// `a`², in about two thirds of the time of a product. [`Self::mul`] and the others also notice
@@ -130,6 +132,15 @@ impl<W: Word> Multiplier<W> {
             out.len() == product_len(a.len(), b.len()),
             "the output must have the product's length"
         );
+        let reduced = |poly: &[W]| poly.iter().all(|&c| c < self.modulus.get());
+        if !out.is_empty()
+            && self.planner().is_trivial(a.len().max(b.len()))
+            && reduced(a)
+            && reduced(b)
+        {
+            super::schoolbook::mul(&self.modulus, out, a, b, 0);
+            return Ok(());
+        }
         self.mul_window(out, a, b, 0)
     }
 

@@ -126,6 +126,12 @@ impl<W: Word> Planner<'_, W> {
         Ok(Plan { method, backend: self.settings.backend, threads: self.threads(window.len) })
     }
 
+    /// The planner's first step, so that the shortest products pay for nothing else.
+    #[inline]
+    pub(super) fn is_trivial(self, long: usize) -> bool {
+        self.settings.algorithm.is_none() && long <= 8 && !self.reaches(long, Cutoff::PolyVector)
+    }
+
     /// The method, unless it is a transform.
     #[inline]
     pub(crate) fn classical(self, window: Window) -> Option<Method> {
@@ -300,13 +306,7 @@ impl<W: Word> Planner<'_, W> {
                 start,
             ),
             None => {
-                schoolbook::mul(
-                    self.settings.backend,
-                    &self.settings.modulus,
-                    out,
-                    [long, short],
-                    start,
-                );
+                schoolbook::mul(&self.settings.modulus, out, long, short, start);
                 Ok(())
             }
         }

@@ -1,36 +1,34 @@
-//! The schoolbook product in integers, one coefficient at a time, each with a single reduction.
+//! The schoolbook product in integers, with a single reduction for each coefficient.
+//!
+//! Sums of two or three words are reduced by a division that wants the modulus shifted up to fill its
+//! word. One operand is shifted as it is read, which shifts every sum for free.
 
-use modring::{Backend, Modulus, Word};
+use modring::{Modulus, Word, limbs};
 
 /// `out` = the coefficients of `a`·`b` from `start` on, all of which exist.
 #[inline]
-pub(super) fn mul<W: Word>(
-    backend: Backend,
-    modulus: &Modulus<W>,
-    out: &mut [W],
-    [a, b]: [&[W]; 2],
-    start: usize,
-) {
-    let (modulus, terms) = (modulus.widen(), a.len().min(b.len()));
-    let sum_bits = 2 * (u64::BITS - (modulus.get() - 1).leading_zeros())
-        + (usize::BITS - (terms - 1).leading_zeros());
-    backend.with_wide_products(
-        #[inline(always)]
-        move || match sum_bits {
-            ..=64 => by_diagonals::<W, u64>(modulus, out, a, b, start),
-            129.. if W::BITS == 64 => by_diagonals::<W, (u128, u64)>(modulus, out, a, b, start),
-            _ => by_diagonals::<W, u128>(modulus, out, a, b, start),
-        },
-    );
+pub(super) fn mul<W: Word>(modulus: &Modulus<W>, out: &mut [W], a: &[W], b: &[W], start: usize) {
+    let (modulus, terms) = (&modulus.widen(), a.len().min(b.len()) as u64);
+    let most = modulus.get() - 1;
+    // With terms·m < 2⁶⁴, the high word of a sum is below the modulus.
+    match most.checked_mul(terms).map(|partial| partial.checked_mul(most)) {
+        Some(Some(_)) => mul_with::<W, u64>(modulus, out, a, b, start),
+        Some(None) => mul_with::<W, u128>(modulus, out, a, b, start),
+        None => mul_with::<W, [u64; 3]>(modulus, out, a, b, start),
+    }
 }
 
 /// A sum of products, in as many words as it needs.
 trait Sum: Copy + Default {
+    const SHIFTED: bool = true;
+
     fn add_product(self, a: u64, b: u64) -> Self;
     fn reduce(self, modulus: &Modulus<u64>) -> u64;
 }
 
 impl Sum for u64 {
+    const SHIFTED: bool = false;
+
     #[inline(always)]
     fn add_product(self, a: u64, b: u64) -> Self {
         self + a * b
@@ -50,47 +48,88 @@ impl Sum for u128 {
 
     #[inline(always)]
     fn reduce(self, modulus: &Modulus<u64>) -> u64 {
-        modulus.div_rem(modulus.reduce((self >> 64) as u64), self as u64).1
+        modulus.div_rem_raised((self >> 64) as u64, self as u64).1
     }
 }
 
-/// Two low words and a high one, which stays below the modulus.
-impl Sum for (u128, u64) {
+impl Sum for [u64; 3] {
     #[inline(always)]
     fn add_product(self, a: u64, b: u64) -> Self {
-        let (low, carry) = self.0.overflowing_add(u128::from(a) * u128::from(b));
-        (low, self.1 + u64::from(carry))
+        limbs::add_product(self, a, b)
     }
 
     #[inline(always)]
     fn reduce(self, modulus: &Modulus<u64>) -> u64 {
-        modulus.div_rem(modulus.div_rem(self.1, (self.0 >> 64) as u64).1, self.0 as u64).1
+        modulus.div_rem_raised(modulus.div_rem_raised(self[2], self[1]).1, self[0]).1
     }
 }
 
-/// Two coefficients at a time share their loads and their loop, and their reductions overlap.
 #[inline(always)]
-fn by_diagonals<W: Word, S: Sum>(
-    modulus: Modulus<u64>,
+fn shift<S: Sum>(modulus: &Modulus<u64>) -> u32 {
+    if S::SHIFTED { modulus.get().leading_zeros() } else { 0 }
+}
+
+#[inline(always)]
+fn mul_with<W: Word, S: Sum>(
+    modulus: &Modulus<u64>,
     out: &mut [W],
     a: &[W],
     b: &[W],
     start: usize,
 ) {
-    for (pair, k) in out.chunks_mut(2).zip((start..).step_by(2)) {
-        // Coefficient k takes a[i]·b[k − i], and the next takes a[i] times the b before.
-        let (first, last) = (k.saturating_sub(b.len() - 1), k.min(a.len() - 1));
-        let (mut even, mut odd) = (S::default(), S::default());
-        let mut previous = b.get(k + 1 - first).map_or(0, |y| y.widen());
-        for (x, y) in a[first..last + 1].iter().zip(b[k - last..k - first + 1].iter().rev()) {
-            (even, odd) =
-                (even.add_product(x.widen(), y.widen()), odd.add_product(x.widen(), previous));
-            previous = y.widen();
-        }
-        pair[0] = W::truncate(even.reduce(&modulus));
-        if let Some(second) = pair.get_mut(1) {
-            let odd = odd.add_product(a.get(last + 1).map_or(0, |x| x.widen()), previous);
-            *second = W::truncate(odd.reduce(&modulus));
-        }
+    match if a.len() == b.len() && out.len() + 1 == 2 * a.len() { a.len() } else { 0 } {
+        2 => unrolled::<2, W, S>(modulus, out, a, b),
+        3 => unrolled::<3, W, S>(modulus, out, a, b),
+        4 => unrolled::<4, W, S>(modulus, out, a, b),
+        5 => unrolled::<5, W, S>(modulus, out, a, b),
+        6 => unrolled::<6, W, S>(modulus, out, a, b),
+        7 => unrolled::<7, W, S>(modulus, out, a, b),
+        8 => unrolled::<8, W, S>(modulus, out, a, b),
+        _ => looped::<W, S>(modulus, out, a, b, start),
     }
+}
+
+#[inline(never)]
+fn looped<W: Word, S: Sum>(modulus: &Modulus<u64>, out: &mut [W], a: &[W], b: &[W], start: usize) {
+    let (modulus, shift) = (*modulus, shift::<S>(modulus));
+    let add = |sum: S, x: W, y: W| sum.add_product(x.widen() << shift, y.widen());
+    for (coefficient, k) in out.iter_mut().zip(start..) {
+        let (first, last) = (k.saturating_sub(b.len() - 1), k.min(a.len() - 1));
+        let ((a_fours, a_rest), (b_rest, b_fours)) =
+            (a[first..last + 1].as_chunks(), b[k - last..k - first + 1].as_rchunks());
+        let mut sum = match (a_rest, b_rest) {
+            (&[x0, x1, x2], &[y2, y1, y0]) => add(add(add(S::default(), x0, y0), x1, y1), x2, y2),
+            (&[x0, x1], &[y1, y0]) => add(add(S::default(), x0, y0), x1, y1),
+            (&[x0], &[y0]) => add(S::default(), x0, y0),
+            _ => S::default(),
+        };
+        for (&[x0, x1, x2, x3], &[y3, y2, y1, y0]) in a_fours.iter().zip(b_fours.iter().rev()) {
+            sum = add(add(add(add(sum, x0, y0), x1, y1), x2, y2), x3, y3);
+        }
+        *coefficient = W::truncate(sum.reduce(&modulus) >> shift);
+    }
+}
+
+/// The whole product of N ≤ 8 coefficients by N, with constant bounds on every loop.
+#[inline(never)]
+fn unrolled<const N: usize, W: Word, S: Sum>(
+    modulus: &Modulus<u64>,
+    out: &mut [W],
+    a: &[W],
+    b: &[W],
+) {
+    let (modulus, shift) = (*modulus, shift::<S>(modulus));
+    let (out, a, b) = (&mut out[..2 * N - 1], &a[..N], &b[..N]);
+    macro_rules! coefficients {
+        ($($k:literal)*) => {$(
+            if $k < 2 * N - 1 {
+                let mut sum = S::default();
+                for i in ($k + 1usize).saturating_sub(N)..N.min($k + 1) {
+                    sum = sum.add_product(a[i].widen() << shift, b[$k - i].widen());
+                }
+                out[$k] = W::truncate(sum.reduce(&modulus) >> shift);
+            }
+        )*};
+    }
+    coefficients!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14);
 }

@@ -56,7 +56,10 @@ fn write_with<W: Word, const K: usize>(
                     )
                 },
             ),
-            None => in_integers(modulus, out, rows, weights),
+            None => backend.with_wide_products(
+                #[inline(always)]
+                || in_integers(modulus, out, rows, weights),
+            ),
         }
     }
 }
@@ -88,6 +91,7 @@ fn in_doubles<W: Word, const K: usize>(
 }
 
 /// The digits are raised by 2⁴⁹ to make them unsigned. The sum is below 2⁵³·m, so its high word is canonical.
+#[inline(always)]
 fn in_integers<W: Word, const K: usize>(
     modulus: &Modulus<u64>,
     out: &mut [W],
@@ -97,10 +101,12 @@ fn in_integers<W: Word, const K: usize>(
     const BIAS: i64 = 1 << 49;
     let total_weight = weights.iter().fold(0, |sum, &weight| modulus.add(sum, weight));
     let (modulus, correction) = (*modulus, modulus.neg(modulus.mul(total_weight, BIAS as u64)));
-    let rows = rows.map(|row| &row[..out.len()]);
+    let (rows, shift) = (rows.map(|row| &row[..out.len()]), modulus.get().leading_zeros());
+    let (weights, correction) = (weights.map(|weight| weight << shift), correction << shift);
     for (i, coefficient) in out.iter_mut().enumerate() {
         let term = |j: usize| u128::from((rows[j][i] + BIAS) as u64) * u128::from(weights[j]);
         let sum = (0..K).map(term).sum::<u128>() + u128::from(correction);
-        *coefficient = W::truncate(modulus.div_rem((sum >> 64) as u64, sum as u64).1);
+        *coefficient =
+            W::truncate(modulus.div_rem_raised((sum >> 64) as u64, sum as u64).1 >> shift);
     }
 }
