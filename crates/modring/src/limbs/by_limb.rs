@@ -71,3 +71,13 @@ pub fn add_product(sum: [u64; 3], a: u64, b: u64) -> [u64; 3] {
     #[cfg(not(target_arch = "x86_64"))]
     super::portable::add_product(sum, a, b)
 }
+
+/// Σ aᵢ·bₙ₋₁₋ᵢ in three limbs, for equal lengths n: one coefficient of a convolution.
+#[inline(always)]
+pub fn dot_reversed(a: &[u64], b: &[u64]) -> [u64; 3] {
+    assert!(a.len() == b.len(), "the operands must have equal lengths");
+    #[cfg(target_arch = "x86_64")]
+    return super::x86_64::dot_reversed(a, b);
+    #[cfg(not(target_arch = "x86_64"))]
+    a.iter().zip(b.iter().rev()).fold([0; 3], |sum, (&x, &y)| add_product(sum, x, y))
+}

@@ -24,7 +24,7 @@ mod x86_64;
 use std::cmp::Ordering;
 
 pub use add::{abs_diff, add, add_assign, add_limb, negate, sub, sub_assign, sub_from, sub_limb};
-pub use by_limb::{add_mul_limb, add_product, div_limb, mul_limb, rem, sub_mul_limb};
+pub use by_limb::{add_mul_limb, add_product, div_limb, dot_reversed, mul_limb, rem, sub_mul_limb};
 pub use schoolbook::{mul, sqr};
 pub(crate) use shift::funnel;
 pub use shift::{shl, shr};

@@ -70,6 +70,38 @@ pub(super) fn add_product([mut low, mut middle, mut high]: [u64; 3], a: u64, b: 
     [low, middle, high]
 }
 
+#[inline(always)]
+pub(super) fn dot_reversed(a: &[u64], b: &[u64]) -> [u64; 3] {
+    let (len, [mut low, mut middle, mut high]) = (a.len().min(b.len()), [0; 3]);
+    // SAFETY: the loops take `len` limbs, up from the start of `a` and down from the end of `b`, with
+    // instructions that every x86-64 CPU has.
+    unsafe {
+        asm!(
+            "test {n}, 1",
+            "jz 2f",
+            "mov rax, [{a}]", "mul qword ptr [{b} - 8]", "mov {low}, rax", "mov {middle}, rdx",
+            "add {a}, 8", "sub {b}, 8",
+            "2:",
+            "shr {n}, 1",
+            "jz 4f",
+            "3:",
+            ".irp at, 0, 8",
+            "mov rax, [{a} + \\at]", "mul qword ptr [{b} - 8 - \\at]",
+            "add {low}, rax", "adc {middle}, rdx", "adc {high}, 0",
+            ".endr",
+            "add {a}, 16", "sub {b}, 16",
+            "dec {n}",
+            "jnz 3b",
+            "4:",
+            low = inout(reg) low, middle = inout(reg) middle, high = inout(reg) high,
+            a = inout(reg) a.as_ptr() => _, b = inout(reg) b.as_ptr_range().end => _,
+            n = inout(reg) len => _, out("rax") _, out("rdx") _,
+            options(pure, readonly, nostack),
+        );
+    }
+    [low, middle, high]
+}
+
 /// Proof that the CPU has `mulx`, `adcx` and `adox`.
 #[derive(Clone, Copy)]
 pub(super) struct Adx(());
@@ -272,6 +304,11 @@ mod tests {
         let mut random = testkit::Random::new(1);
         for len in (0..20).cycle().take(400) {
             let (a, b) = (random.edgy_limbs(len), random.edgy_limbs(len));
+            let twin = a
+                .iter()
+                .zip(b.iter().rev())
+                .fold([0; 3], |sum, (&x, &y)| portable::add_product(sum, x, y));
+            assert_eq!(dot_reversed(&a, &b), twin);
             if let [x, y, z, factor, other, ..] = a[..] {
                 assert_eq!(
                     add_product([x, y, z], factor, other),

@@ -6,9 +6,9 @@ use modring::{Backend, FloatModulus, Prime};
 
 use super::Primes;
 use super::garner::Garner;
-use crate::kernel::{Float, Modular, ModularKernel, Narrow, is_sparse, scalar_kernel};
+use crate::kernel::{Float, Modular, ModularKernel, Narrow, Wide, is_sparse, scalar_kernel};
 
-/// The most primes whose tables are kept, at 256 KiB each, or twice that without vectors.
+/// The most primes whose tables are kept, at 256 KiB each, or twice that in 64-bit integers.
 const CACHED_PRIMES: usize = 96;
 
 pub(super) struct Basis {
@@ -60,6 +60,13 @@ impl Basis {
                 )),
                 Some(token) if p < FloatModulus::LIMIT => Box::new(Modular::new(
                     Float::<false>::new(token, p),
+                    modulus,
+                    root,
+                    log_order,
+                    4,
+                )),
+                Some(token) if p < 1 << 62 => Box::new(Modular::new(
+                    Wide::new(token, backend, p),
                     modulus,
                     root,
                     log_order,

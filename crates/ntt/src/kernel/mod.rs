@@ -1,4 +1,4 @@
-//! Butterflies, written once, and the three kinds of word-sized residue that they run on.
+//! Butterflies, written once, and the kinds of word-sized residue that they run on.
 
 mod butterfly;
 mod float;
@@ -7,6 +7,8 @@ mod modular;
 mod narrow;
 mod scalar;
 mod twiddles;
+mod wide;
+mod windows;
 
 pub(crate) use butterfly::{Lanes, forward4, inverse4};
 pub(crate) use float::{Evaluating, Float, is_sparse};
@@ -14,3 +16,4 @@ pub(crate) use layers::{Layers, Spare};
 pub(crate) use modular::{Modular, ModularKernel};
 pub(crate) use narrow::Narrow;
 pub(crate) use scalar::scalar_kernel;
+pub(crate) use wide::Wide;

@@ -9,6 +9,7 @@ use modring::{Modulus, Montgomery, Words, WordsMut};
 
 use super::butterfly::Lanes;
 use super::modular::Residues;
+use super::windows::{BATCH, Window, Windowed, multiply_by_windows};
 use crate::convolution::Input;
 
 type Point = [u32; 8];
@@ -56,12 +57,6 @@ impl Narrow {
         let even = self.widening(a, w.quotient);
         let odd = self.widening(odd_lanes(self.token, a), odd_quotient);
         a * w.factor - high_halves(self.token, even, odd) * self.prime
-    }
-
-    /// Tight to canonical.
-    #[inline(always)]
-    fn canonical(self, a: U32s) -> U32s {
-        a.min(a - self.prime)
     }
 
     /// Σ aᵢ·Xⁱ·b / 2³² modulo X⁸ − c, from the window (c·b, b), all at most p; tight.
@@ -213,32 +208,27 @@ impl Residues for Narrow {
         modulus.mul(scale, 1 << 32)
     }
 
-    /// The windows of a batch are all stored before the first is read back unaligned, which would
-    /// otherwise wait for its stores.
     #[inline(always)]
     fn multiply(self, a: &mut [Point], b: Option<&[Point]>, entries: &[Point], scale: Twiddle) {
-        const BATCH: usize = 8;
-        let mut windows = [[[0; 8]; 3]; BATCH];
-        let batches =
-            a.as_chunks_mut::<BATCH>().0.iter_mut().zip(entries.as_chunks::<{ BATCH / 4 }>().0);
-        for (batch, (a, entries)) in batches.enumerate() {
-            let b = b.map(|b| &b.as_chunks::<BATCH>().0[batch]);
-            for i in 0..BATCH {
-                let y = self.canonical(self.mul(self.load(b.map_or(&a[i], |b| &b[i])), scale));
-                let wrapped =
-                    self.canonical(self.mul(y, self.twiddle(&entries[i / 4], i / 2 % 2 * 3)));
-                self.store(
-                    if i % 2 == 0 { wrapped } else { self.splat(self.prime) - wrapped },
-                    &mut windows[i][0],
-                );
-                self.store(y, &mut windows[i][1]);
-                self.store(self.canonical(self.reduce(self.load(&a[i]))), &mut a[i]);
-            }
-            // Through memory: the compiler would rebuild the windows with slower shuffles.
-            let (a, windows) = std::hint::black_box((a, &windows));
-            for (a, window) in a.iter_mut().zip(windows) {
-                self.store(self.leaf_product(a, bytemuck::cast_ref(window)), a);
-            }
+        multiply_by_windows(self, a, b, entries, scale);
+    }
+}
+
+impl Windowed for Narrow {
+    #[inline(always)]
+    fn canonical(self, a: U32s) -> U32s {
+        a.min(a - self.prime)
+    }
+
+    #[inline(always)]
+    fn negate(self, a: U32s) -> U32s {
+        self.splat(self.prime) - a
+    }
+
+    #[inline(always)]
+    fn leaf_products(self, a: &mut [Point; BATCH], windows: &[Window<Self>; BATCH]) {
+        for (a, window) in a.iter_mut().zip(windows) {
+            self.store(self.leaf_product(a, bytemuck::cast_ref(window)), a);
         }
     }
 }

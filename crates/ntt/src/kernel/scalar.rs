@@ -10,6 +10,7 @@ use modring::{Backend, Modulus, Montgomery, Words, WordsMut};
 
 use super::butterfly::Lanes;
 use super::modular::{Modular, ModularKernel, Residues};
+use super::windows::BATCH;
 use crate::convolution::Input;
 
 /// The integer kernel for any odd prime, with the arguments of [`Modular::new`].
@@ -20,23 +21,11 @@ pub(crate) fn scalar_kernel(
     log_order: u32,
     leaf: usize,
 ) -> Box<dyn ModularKernel> {
-    let form = Montgomery::new(modulus.get()).expect("a prime with roots of unity is odd");
-    if modulus.get() < 1 << 62 {
-        Box::new(Modular::new(
-            Scalar::<true> { backend, form, rotation: [0; 2] },
-            modulus,
-            root,
-            log_order,
-            leaf,
-        ))
+    let prime = modulus.get();
+    if prime < 1 << 62 {
+        Box::new(Modular::new(Scalar::<true>::new(backend, prime), modulus, root, log_order, leaf))
     } else {
-        Box::new(Modular::new(
-            Scalar::<false> { backend, form, rotation: [0; 2] },
-            modulus,
-            root,
-            log_order,
-            leaf,
-        ))
+        Box::new(Modular::new(Scalar::<false>::new(backend, prime), modulus, root, log_order, leaf))
     }
 }
 
@@ -44,7 +33,7 @@ pub(crate) fn scalar_kernel(
 type Twiddle = [u64; 2];
 
 #[derive(Clone, Copy)]
-struct Scalar<const LAZY: bool> {
+pub(crate) struct Scalar<const LAZY: bool> {
     backend: Backend,
     form: Montgomery<u64>,
     rotation: Twiddle,
@@ -63,6 +52,34 @@ fn below(a: u64, bound: u64) -> u64 {
 }
 
 impl<const LAZY: bool> Scalar<LAZY> {
+    pub(super) fn new(backend: Backend, prime: u64) -> Self {
+        let form = Montgomery::new(prime).expect("a prime with roots of unity is odd");
+        Self { backend, form, rotation: [0; 2] }
+    }
+
+    /// Each canonical `a` times the window (c·y, y) that starts its twelve words, over 2⁶⁴.
+    #[inline(never)]
+    pub(super) fn leaf_products(self, a: &mut [[u64; 4]; BATCH], windows: &[[u64; 12]; BATCH]) {
+        self.enable(
+            #[inline(always)]
+            move || {
+                a.iter_mut().zip(windows).for_each(
+                    #[inline(always)]
+                    |(a, window)| *a = self.leaf_product(*a, window),
+                )
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn leaf_product(self, [x0, x1, x2, x3]: [u64; 4], window: &[u64]) -> [u64; 4] {
+        let mut product = [0; 4];
+        for (coefficient, y) in product.iter_mut().zip(window[1..8].windows(4)) {
+            *coefficient = self.dot([x3, x2, x1, x0], [y[0], y[1], y[2], y[3]]);
+        }
+        product
+    }
+
     /// The twiddle of the residue with this Montgomery form.
     #[inline(always)]
     fn twiddle_of(self, entered: u64) -> Twiddle {
@@ -218,14 +235,12 @@ impl<const LAZY: bool> Residues for Scalar<LAZY> {
             let (c, other) = (entries[leaf / 4][leaf / 2 % 2 * 3], b.map_or(*a, |b| b[leaf]));
             let (mut x, mut window) = ([0; 4], [0; 8]);
             for i in 0..4 {
-                x[3 - i] = self.canonical(self.reduce(a[i]));
+                x[i] = self.canonical(self.reduce(a[i]));
                 window[4 + i] = self.canonical(self.mul(other[i], scale));
                 let wrapped = self.canonical(self.mul(window[4 + i], c));
                 window[i] = if leaf % 2 == 0 { wrapped } else { p - wrapped };
             }
-            for k in 0..4 {
-                a[k] = self.dot(x, [window[k + 1], window[k + 2], window[k + 3], window[k + 4]]);
-            }
+            *a = self.leaf_product(x, &window);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The schoolbook product in integers, with a single reduction for each coefficient.
 //!
 //! Sums of two or three words are reduced by a division that wants the modulus shifted up to fill its
-//! word. One operand is shifted as it is read, which shifts every sum for free.
+//! word. So the sums are shifted as well, mostly by shifting one operand as it is read.
 
 use modring::{Modulus, Word, limbs};
 
@@ -14,7 +14,8 @@ pub(super) fn mul<W: Word>(modulus: &Modulus<W>, out: &mut [W], a: &[W], b: &[W]
     match most.checked_mul(terms).map(|partial| partial.checked_mul(most)) {
         Some(Some(_)) => mul_with::<W, u64>(modulus, out, a, b, start),
         Some(None) => mul_with::<W, u128>(modulus, out, a, b, start),
-        None => mul_with::<W, [u64; 3]>(modulus, out, a, b, start),
+        None if W::BITS == 64 => mul_with::<W, [u64; 3]>(modulus, out, a, b, start),
+        None => unreachable!("a schoolbook product of more than 2^32 terms"),
     }
 }
 
@@ -24,6 +25,13 @@ trait Sum: Copy + Default {
 
     fn add_product(self, a: u64, b: u64) -> Self;
     fn reduce(self, modulus: &Modulus<u64>) -> u64;
+
+    /// Σ aᵢ·bₙ₋₁₋ᵢ, shifted up.
+    #[inline(always)]
+    fn dot<W: Word>(a: &[W], b: &[W], shift: u32) -> Self {
+        let terms = a.iter().zip(b.iter().rev());
+        terms.fold(Self::default(), |sum, (x, y)| sum.add_product(x.widen() << shift, y.widen()))
+    }
 }
 
 impl Sum for u64 {
@@ -56,6 +64,16 @@ impl Sum for [u64; 3] {
     #[inline(always)]
     fn add_product(self, a: u64, b: u64) -> Self {
         limbs::add_product(self, a, b)
+    }
+
+    #[inline(always)]
+    fn dot<W: Word>(a: &[W], b: &[W], shift: u32) -> Self {
+        let [low, middle, high] =
+            limbs::dot_reversed(bytemuck::cast_slice(a), bytemuck::cast_slice(b));
+        let raised = |upper: u64, lower: u64| {
+            (((u128::from(upper) << 64 | u128::from(lower)) << (shift % 64)) >> 64) as u64
+        };
+        [low << shift, raised(middle, low), raised(high, middle)]
     }
 
     #[inline(always)]
@@ -92,20 +110,9 @@ fn mul_with<W: Word, S: Sum>(
 #[inline(never)]
 fn looped<W: Word, S: Sum>(modulus: &Modulus<u64>, out: &mut [W], a: &[W], b: &[W], start: usize) {
     let (modulus, shift) = (*modulus, shift::<S>(modulus));
-    let add = |sum: S, x: W, y: W| sum.add_product(x.widen() << shift, y.widen());
     for (coefficient, k) in out.iter_mut().zip(start..) {
         let (first, last) = (k.saturating_sub(b.len() - 1), k.min(a.len() - 1));
-        let ((a_fours, a_rest), (b_rest, b_fours)) =
-            (a[first..last + 1].as_chunks(), b[k - last..k - first + 1].as_rchunks());
-        let mut sum = match (a_rest, b_rest) {
-            (&[x0, x1, x2], &[y2, y1, y0]) => add(add(add(S::default(), x0, y0), x1, y1), x2, y2),
-            (&[x0, x1], &[y1, y0]) => add(add(S::default(), x0, y0), x1, y1),
-            (&[x0], &[y0]) => add(S::default(), x0, y0),
-            _ => S::default(),
-        };
-        for (&[x0, x1, x2, x3], &[y3, y2, y1, y0]) in a_fours.iter().zip(b_fours.iter().rev()) {
-            sum = add(add(add(add(sum, x0, y0), x1, y1), x2, y2), x3, y3);
-        }
+        let sum = S::dot(&a[first..last + 1], &b[k - last..k - first + 1], shift);
         *coefficient = W::truncate(sum.reduce(&modulus) >> shift);
     }
 }

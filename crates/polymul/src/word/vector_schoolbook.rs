@@ -3,7 +3,7 @@
 //! Residues are balanced, so 2ᵗ products sum to less than 2^(2e+t−2). They are added on top of the
 //! anchor 1.5·2^(2e+t−1), where every rounding error is a double that a second fused step recovers
 //! exactly. Those errors sum to at most 2^(2e+2t−54), so with t ≤ 53 − e nothing is lost, and one
-//! reduction serves 2ᵗ products.
+//! reduction serves 2ᵗ products. If the whole sum stays below 2⁵¹, plain fused steps are already exact.
 
 use bytemuck::cast_slice_mut;
 use fearless_simd::prelude::*;
@@ -44,8 +44,8 @@ fn mul_words<W: Word>(
 ) -> Result<(), Error> {
     let len = long.len() + 2 * BLOCK + short.len();
     let (mut on_stack, mut on_heap);
-    let doubles: &mut [f64] = if len <= 128 {
-        on_stack = [0.0; 128];
+    let doubles: &mut [f64] = if len <= 72 {
+        on_stack = [0.0; 72];
         &mut on_stack[..len]
     } else {
         on_heap = Scratch::new(len)?;
@@ -63,6 +63,7 @@ fn mul_words<W: Word>(
             let log_terms = (53 - bits).min(20);
             let anchor =
                 f64::from_bits(1.5f64.to_bits() + (u64::from(2 * bits + log_terms - 1) << 52));
+            let exact = short.len() as u64 <= 1 << 53u32.saturating_sub(2 * bits) && 2 * bits <= 53;
             let summer = Summer {
                 modulus: FloatModulus::new(token, modulus),
                 anchor,
@@ -71,10 +72,18 @@ fn mul_words<W: Word>(
             for (out, k) in out.chunks_mut(BLOCK).zip((start..).step_by(BLOCK)) {
                 let (first, end) =
                     ((k + 1).saturating_sub(long.len()), short.len().min(k + out.len()));
-                let residues = summer.block(
-                    &factors[first..end],
-                    &padded[BLOCK + k + 1 - end..2 * BLOCK + k - first],
-                );
+                let (factors, others) =
+                    (&factors[first..end], &padded[BLOCK + k + 1 - end..2 * BLOCK + k - first]);
+                let sums = if exact {
+                    summer.exact(factors, others)
+                } else {
+                    summer.anchored(factors, others)
+                };
+                let mut residues = [[0; 4]; VECTORS];
+                for (four, sum) in residues.iter_mut().zip(sums) {
+                    summer.modulus.canonical(sum).store_array(four);
+                }
+                let residues: [u64; BLOCK] = bytemuck::cast(residues);
                 match <&mut [W; BLOCK]>::try_from(&mut *out) {
                     Ok(whole) => whole
                         .iter_mut()
@@ -121,9 +130,35 @@ struct Summer {
 }
 
 impl Summer {
-    /// Σ `factors[i]` times the i-th window of `others` from its end, canonical.
+    /// Σ `factors[i]` times the i-th window of `others` from its end, reduced, for a sum below 2⁵¹.
+    /// Even and odd terms go to sums of their own, which halves the wait for each step.
     #[inline(always)]
-    fn block(self, factors: &[f64], mut others: &[f64]) -> [u64; BLOCK] {
+    fn exact(self, factors: &[f64], others: &[f64]) -> [F64s; VECTORS] {
+        let token = self.modulus.token();
+        let [mut even, mut odd] = [[F64s::splat(token, 0.0); VECTORS]; 2];
+        let (pairs, last) = factors.as_chunks::<2>();
+        for (&[first, second], window) in
+            pairs.iter().zip(others.windows(BLOCK + 1).rev().step_by(2))
+        {
+            for v in 0..VECTORS {
+                even[v] = F64s::from_slice(token, &window[4 * v + 1..][..4])
+                    .mul_add_precise(first, even[v]);
+                odd[v] =
+                    F64s::from_slice(token, &window[4 * v..][..4]).mul_add_precise(second, odd[v]);
+            }
+        }
+        for v in 0..VECTORS {
+            let lowest = F64s::from_slice(token, &others[4 * v..][..4]);
+            even[v] = self
+                .modulus
+                .reduce(lowest.mul_add_precise(last.first().map_or(0.0, |&x| x), even[v] + odd[v]));
+        }
+        even
+    }
+
+    /// The same for any sum.
+    #[inline(always)]
+    fn anchored(self, factors: &[f64], mut others: &[f64]) -> [F64s; VECTORS] {
         let (m, token) = (self.modulus, self.modulus.token());
         let mut tails = [F64s::splat(token, 0.0); VECTORS];
         for factors in factors.chunks(self.terms) {
@@ -141,10 +176,6 @@ impl Summer {
             }
             others = &others[..others.len() - factors.len()];
         }
-        let mut residues = [[0; 4]; VECTORS];
-        for v in 0..VECTORS {
-            m.canonical(tails[v]).store_array(&mut residues[v]);
-        }
-        bytemuck::cast(residues)
+        tails
     }
 }

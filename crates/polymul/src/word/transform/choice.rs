@@ -57,7 +57,7 @@ impl Transform {
                 * if let Kind::Sum(_, products) = kind { products as f64 } else { 1.0 };
             with(Primes::for_bound(terms * (modulus as f64).powi(2))?)
         };
-        // Above 2⁵⁰ the modulus's own transform has no vectors, and may lose to several that do.
+        // Above 2⁵⁰ the modulus's own transform is slower, and may lose to several.
         let ntt = match own() {
             Some(own) if modulus >= FloatModulus::LIMIT && forced != Some(Algorithm::Ntt) => {
                 Self::cheaper(several(), Some(own)).filter(is_prime).or_else(several)
@@ -100,7 +100,7 @@ impl Transform {
         let cycles = match primes {
             _ if !backend.has_vectors() => 1.8,
             Primes::One(0x4000_0000_0000_0000..) => 1.8,
-            Primes::One(FloatModulus::LIMIT..) => 1.1,
+            Primes::One(FloatModulus::LIMIT..) => 0.7,
             Primes::One(..0x4000_0000) => 0.42,
             Primes::One(_) => 0.31,
             _ => 0.35,
