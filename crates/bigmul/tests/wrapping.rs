@@ -53,6 +53,22 @@ fn small_and_awkward_moduli() -> Result<(), Error> {
     Ok(())
 }
 
+/// A ring of b or 4b limbs takes digits of b bits. With all ones, the last digit is 2ᵇ.
+#[test]
+fn every_digit_width_of_both_transforms() -> Result<(), Error> {
+    let forced = |backend| {
+        [Algorithm::Ntt, Algorithm::Fft].map(|a| Multiplier::new().algorithm(a).backend(backend))
+    };
+    let multipliers: Vec<_> = Backend::available().into_iter().flat_map(forced).collect();
+    for limbs in (8..=64).flat_map(|bits| [bits, 4 * bits]) {
+        check_wrapped(&multipliers, &mut Random::new(limbs), 64 * limbs)?;
+    }
+    let (mut square, limbs) = (vec![JUNK; 4033], 63 * 64);
+    Multiplier::new().sqr_mod_fermat(&mut square, &vec![u64::MAX; limbs], 64 * limbs as u64)?;
+    assert_eq!(big(&square), BigUint::from(4u8));
+    Ok(())
+}
+
 #[test]
 fn a_large_ring_with_threads() -> Result<(), Error> {
     let mut thresholds = Thresholds::default();

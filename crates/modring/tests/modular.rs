@@ -79,6 +79,10 @@ fn roots_have_their_orders() -> Result<(), Error> {
     }
     for prime in transform_primes(20, u64::MAX).take(10) {
         assert_eq!(prime.order(prime.root_of_unity(1 << 20)?)?, 1 << 20);
+        assert_eq!(
+            prime.modulus().pow(prime.root_of_unity(1 << 20)?, 1 << 17),
+            prime.root_of_unity(8)?
+        );
         assert_eq!(prime.order(prime.primitive_root())?, prime.get() - 1);
     }
     Ok(())

@@ -1,4 +1,4 @@
-//! Products by number-theoretic transforms modulo two or three primes of 47 to 50 bits.
+//! Products by number-theoretic transforms modulo two or three primes of 48 or 50 bits.
 //!
 //! Digits are balanced, so a coefficient of t terms is at most (t + 6)·2^(2·bits − 2); the 6 allows for
 //! each operand's last digit, which is unsigned. Three primes thus take whole limbs as digits up to
@@ -183,7 +183,7 @@ impl Digits for Balanced<'_> {
         NttShape::digits(self.limbs.len(), self.bits)
     }
 
-    fn fill(&self, _: &Modulus<u64>, start: usize, out: &mut [i64]) {
+    fn fill(&self, prime: &Modulus<u64>, start: usize, out: &mut [i64]) {
         let (bits, left) = (u64::from(self.bits), self.count().saturating_sub(start));
         let (digits, zeros) = out.split_at_mut(left.min(out.len()));
         zeros.fill(0);
@@ -197,7 +197,8 @@ impl Digits for Balanced<'_> {
         if digits.len() == left
             && let Some(last) = digits.last_mut()
         {
-            *last = last.wrapping_add(lent << bits);
+            // It can reach 2⁶³, which is past an `i64`.
+            *last = prime.reduce(last.wrapping_add(lent << bits) as u64) as i64;
         }
     }
 }

@@ -220,6 +220,7 @@ impl Rows for Adx {
     /// Up to four limbs, the whole square stays in registers.
     #[inline(always)]
     fn double_and_add_fixed<const M: usize, const N: usize>(self, out: &mut [u64], a: &[u64]) {
+        const { assert!(M + N <= 16, "the assembly is unrolled for at most 16 limbs") };
         let (out, a) = (&mut out[..2 * (M + N)], a[..M + N].as_ptr());
         macro_rules! in_registers {
             ($last:literal; $($odd:ident $even:ident $i:literal),*) => {

@@ -75,7 +75,8 @@ impl<W: Word> Prime<W> {
         self.first_of_order(self.group_order())
     }
 
-    /// An element of exactly this order, or [`Error::NoRoot`]. It is the same on every call.
+    /// An element of exactly this order, or [`Error::NoRoot`]. It is the same on every call, and the
+    /// root of order 2ᵏ is the square of that of order 2ᵏ⁺¹, so transforms outlive their tables.
     pub fn root_of_unity(&self, order: u64) -> Result<W, Error> {
         if !self.group_order().is_multiple_of(order) {
             return Err(Error::NoRoot { order, prime: self.get().widen() });

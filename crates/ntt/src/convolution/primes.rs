@@ -17,7 +17,7 @@ pub enum Primes {
     One(u64),
     /// This many of the largest k·2³² + 1 below 2⁵⁰, at most [`Primes::MOST`].
     Standard(usize),
-    /// `count` primes: `sparse` ≤ 3 faster ones of 47 or 48 bits, and then standard ones.
+    /// `count` primes: `sparse` ≤ 3 faster ones of 48 bits, and then standard ones.
     Mixed {
         /// All of them.
         count: usize,

@@ -70,8 +70,8 @@ impl<const SPARSE: bool> Float<SPARSE> {
     /// Σ aᵢ·bᵢ with one reduction, for |aᵢ| ≤ p/2 and |bᵢ| ≤ 0.6p; the result is tight.
     ///
     /// The head is summed on top of the anchor, so each step's rounding error is a double that a
-    /// second fused step recovers exactly. The quotient suffers three roundings of a sum below
-    /// 1.2p², which leaves 1/2 + 3·1.2/8 < 1.
+    /// second fused step recovers exactly. The quotient suffers two roundings of a sum below
+    /// 1.2p², which leaves 1/2 + 2·1.2/8 < 1.
     #[inline(always)]
     fn dot(self, a: [F64s; 4], b: [F64s; 4]) -> F64s {
         let anchor = self.splat(self.anchor);

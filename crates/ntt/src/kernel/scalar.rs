@@ -63,10 +63,9 @@ impl<const LAZY: bool> Scalar<LAZY> {
         self.enable(
             #[inline(always)]
             move || {
-                a.iter_mut().zip(windows).for_each(
-                    #[inline(always)]
-                    |(a, window)| *a = self.leaf_product(*a, window),
-                )
+                for (a, window) in a.iter_mut().zip(windows) {
+                    *a = self.leaf_product(*a, window);
+                }
             },
         );
     }
