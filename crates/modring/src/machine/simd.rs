@@ -6,7 +6,9 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x4, i32x8, u8x32, u32x8, u64x4};
-pub use target::{NAME, Token, detect, high_halves, mul_low_halves, odd_lanes, transpose};
+pub use target::{
+    NAME, Token, detect, high_halves, mul_low_halves, odd_lanes, transpose, unless_negative,
+};
 
 /// Four doubles.
 pub type F64s = f64x4<Token>;
@@ -73,10 +75,32 @@ mod target {
     );
 
     kernel!(
-        /// The full products of the low 32 bits of each lane.
+        /// The full products of the low 32 bits of each lane. Given the intrinsic, the compiler moves
+        /// a constant's mask out of the loop, forgets it, and multiplies all 64 bits.
         #[inline(always)]
+        #[allow(unsafe_code)]
         pub fn mul_low_halves(token: Avx2, a: U64s, b: U64s) -> U64s {
-            _mm256_mul_epu32(a.into(), b.into()).simd_into(token)
+            let (a, b): (__m256i, __m256i) = (a.into(), b.into());
+            let product: __m256i;
+            // SAFETY: the token proves the instruction, which touches only registers.
+            unsafe {
+                std::arch::asm!(
+                    "vpmuludq {}, {}, {}",
+                    lateout(ymm_reg) product, in(ymm_reg) a, in(ymm_reg) b,
+                    options(pure, nomem, nostack, preserves_flags),
+                );
+            }
+            product.simd_into(token)
+        }
+    );
+
+    kernel!(
+        /// Each lane of `first`, unless its top bit is set, and then that of `second`.
+        #[inline(always)]
+        pub fn unless_negative(token: Avx2, first: U64s, second: U64s) -> U64s {
+            let (first, second) =
+                (_mm256_castsi256_pd(first.into()), _mm256_castsi256_pd(second.into()));
+            _mm256_castpd_si256(_mm256_blendv_pd(first, second, first)).simd_into(token)
         }
     );
 
@@ -140,6 +164,12 @@ mod target {
     #[inline(always)]
     pub fn mul_low_halves(token: Token, a: U64s, b: U64s) -> U64s {
         U64s::from_fn(token, |lane| u64::from(a[lane] as u32) * u64::from(b[lane] as u32))
+    }
+
+    /// Each lane of `first`, unless its top bit is set, and then that of `second`.
+    #[inline(always)]
+    pub fn unless_negative(_: Token, first: U64s, second: U64s) -> U64s {
+        first.cast_signed().simd_lt(0).select(second, first)
     }
 
     /// Each odd lane, also in the even lane below it.

@@ -229,11 +229,12 @@ impl<L: Residues> ModularKernel for Modular<L> {
 
     fn multiply(&self, a: &mut [u64], b: Option<&[u64]>, node: usize, log_leaves: u32) {
         debug_assert!(log_leaves >= 3);
-        let (l, group) = (self.lanes, 4 * L::LEAF / L::WIDTH);
+        let l = self.lanes;
         let (a, b) = (cast_slice_mut::<_, L::Point>(a), b.map(cast_slice::<_, L::Point>));
         l.enable(
             #[inline(always)]
             move || {
+                let group = 4 * L::LEAF / L::WIDTH;
                 let (first, mut spare) = (node * (a.len() / group), None);
                 let scale = l.twiddle(&self.scales[log_leaves as usize], 0);
                 for (run, a) in a.chunks_mut(RUN * group).enumerate() {

@@ -198,8 +198,16 @@ impl<const LAZY: bool> Residues for Scalar<LAZY> {
                 let source = source.get(start..).unwrap_or(&[]);
                 let (words, zeros) = words.split_at_mut(source.len().min(words.len()));
                 zeros.fill(0);
+                let mut bits = 0;
                 for (to, &from) in words.iter_mut().zip(source) {
-                    *to = if from < self.form.get() { from } else { modulus.reduce(from) };
+                    (*to, bits) = (from, bits | from);
+                }
+                // Input is nearly always reduced, so it is copied first and looked at again only if it may not be.
+                if !LAZY || bits >= 2 * self.form.get() {
+                    words
+                        .iter_mut()
+                        .filter(|word| **word >= modulus.get())
+                        .for_each(|word| *word = modulus.reduce(*word));
                 }
             }
             Input::Digits(digits) => {

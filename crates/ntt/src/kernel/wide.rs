@@ -3,7 +3,7 @@
 //! The ranges, the tables and the leaves are those of the lazy [`Scalar`]; only the layers are vectors.
 
 use fearless_simd::prelude::*;
-use modring::simd::{Token, U32s, U64s, mul_low_halves, odd_lanes};
+use modring::simd::{Token, U32s, U64s, mul_low_halves, odd_lanes, unless_negative};
 use modring::{Backend, Modulus, WordsMut};
 
 use super::butterfly::Lanes;
@@ -105,8 +105,7 @@ impl Lanes for Wide {
 
     #[inline(always)]
     fn reduce(self, a: U64s) -> U64s {
-        let less = a - 2 * self.prime;
-        less.cast_signed().simd_lt(0).select(a, less)
+        unless_negative(self.token, a - 2 * self.prime, a)
     }
 }
 
@@ -167,8 +166,7 @@ impl Residues for Wide {
 impl Windowed for Wide {
     #[inline(always)]
     fn canonical(self, a: U64s) -> U64s {
-        let less = a - self.prime;
-        less.cast_signed().simd_lt(0).select(a, less)
+        unless_negative(self.token, a - self.prime, a)
     }
 
     #[inline(always)]

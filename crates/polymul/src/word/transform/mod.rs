@@ -36,6 +36,11 @@ enum Tables {
 }
 
 impl Engine {
+    /// Whether its operands need not be canonical: a transform modulo the modulus reduces as it reads.
+    pub(super) fn reduces(&self) -> bool {
+        matches!(self.tables, Tables::Ntt(_, Primes::One(_)))
+    }
+
     pub(super) fn spectrum_words(&self) -> usize {
         match &self.tables {
             Tables::Fft(fft) => fft.length().get(),

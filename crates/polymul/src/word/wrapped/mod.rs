@@ -4,6 +4,8 @@
 
 mod accumulator;
 
+use std::borrow::Cow;
+
 pub use accumulator::{Accumulator, Spectrum};
 use modring::{Scratch, Threads, Word};
 use ntt::convolution::Shape;
@@ -95,8 +97,14 @@ impl<W: Word, const NEGACYCLIC: bool> Wrapped<W, NEGACYCLIC> {
         self.check(&[out, a, b]);
         or_panic(match &self.direct {
             Some(engine) => {
-                let (square, a, b) =
-                    (std::ptr::eq(a, b), self.settings.canonical(a), self.settings.canonical(b));
+                let admit = |poly| {
+                    if engine.reduces() {
+                        Cow::Borrowed(poly)
+                    } else {
+                        self.settings.canonical(poly)
+                    }
+                };
+                let (square, a, b) = (std::ptr::eq(a, b), admit(a), admit(b));
                 let factor = if square { Factor::Same } else { Factor::Coefficients(b[..].into()) };
                 engine.product(out.into(), a[..].into(), factor, 0, self.threads())
             }
