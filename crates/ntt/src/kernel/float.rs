@@ -67,17 +67,17 @@ impl<const SPARSE: bool> Float<SPARSE> {
         }
     }
 
-    /// Σ aᵢ·bᵢ with one reduction, for |aᵢ| ≤ p/2 and |bᵢ| ≤ 0.6p; the result is tight.
+    /// Σ aᵢ·bᵢ with one reduction, for Σ|aᵢ| ≤ 2p and |bᵢ| ≤ 0.6p; the result is tight.
     ///
     /// The head is summed on top of the anchor, so each step's rounding error is a double that a
     /// second fused step recovers exactly. The quotient suffers two roundings of a sum below
     /// 1.2p², which leaves 1/2 + 2·1.2/8 < 1.
     #[inline(always)]
-    fn dot(self, a: [F64s; 4], b: [F64s; 4]) -> F64s {
+    fn dot<const N: usize>(self, a: [F64s; N], b: [F64s; N]) -> F64s {
         let anchor = self.splat(self.anchor);
         let mut head = a[0].mul_add_precise(b[0], anchor);
         let mut tail = a[0].mul_add_precise(b[0], anchor - head);
-        for i in 1..4 {
+        for i in 1..N {
             let next = a[i].mul_add_precise(b[i], head);
             tail += a[i].mul_add_precise(b[i], head - next);
             head = next;
@@ -293,13 +293,23 @@ impl<const SPARSE: bool> Residues for Float<SPARSE> {
             let x = [self.reduce(x[0]), self.reduce(x[1]), self.reduce(x[2]), self.reduce(x[3])];
             let (y0, y1) = (self.mul(y[0], scale), self.mul(y[1], scale));
             let (y2, y3) = (self.mul(y[2], scale), self.mul(y[3], scale));
-            let (c1, c2, c3) = (self.mul(y1, c), self.mul(y2, c), self.mul(y3, c));
-            let product = [
-                self.dot(x, [y0, c3, c2, c1]),
-                self.dot(x, [y1, y0, c3, c2]),
-                self.dot(x, [y2, y1, y0, c3]),
-                self.dot(x, [y3, y2, y1, y0]),
-            ];
+            let (c2, c3) = (self.mul(y2, c), self.mul(y3, c));
+            let product = if b.is_some() {
+                [
+                    self.dot(x, [y0, c3, c2, self.mul(y1, c)]),
+                    self.dot(x, [y1, y0, c3, c2]),
+                    self.dot(x, [y2, y1, y0, c3]),
+                    self.dot(x, [y3, y2, y1, y0]),
+                ]
+            } else {
+                let twice = [x[0] + x[0], x[1] + x[1], x[2] + x[2]];
+                [
+                    self.dot([x[0], twice[1], x[2]], [y0, c3, c2]),
+                    self.dot([twice[0], twice[2]], [y1, c3]),
+                    self.dot([twice[0], x[1], x[3]], [y2, y1, c3]),
+                    self.dot([twice[0], twice[1]], [y3, y2]),
+                ]
+            };
             self.store_columns(product, a);
         }
     }
