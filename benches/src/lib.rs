@@ -8,3 +8,8 @@ mod workload;
 pub use algorithm::Algorithm;
 pub use settings::Settings;
 pub use workload::{Job, Workload};
+
+/// The examples of the top README, which only a crate that sees every layer can run.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
