@@ -131,7 +131,7 @@ impl<'m> Planner<'m> {
 
     /// The transform that the thresholds choose, if any.
     #[inline]
-    fn rung(self, Operands { short, square, .. }: Operands) -> Option<Algorithm> {
+    fn rung(self, Operands { long, short, square }: Operands) -> Option<Algorithm> {
         let [fft, ntt] = if square {
             [Cutoff::SqrFft, Cutoff::SqrNtt]
         } else {
@@ -144,7 +144,9 @@ impl<'m> Planner<'m> {
         } else if reaches(if vectors { ntt } else { Cutoff::ScalarNtt }) {
             Some(Algorithm::Ntt)
         } else {
-            (vectors && reaches(fft)).then_some(Algorithm::Fft)
+            // A lopsided product transforms its short operand once, so it pays sooner.
+            let credited = short + short.min(long - short) / 4;
+            (vectors && credited >= self.cutoff(fft).max(1)).then_some(Algorithm::Fft)
         }
     }
 

@@ -163,7 +163,7 @@ impl Planner<'_> {
         }
         // A ring is worth a transform at half the size at which a whole product is.
         let transformed =
-            self.for_part().rung(Operands { short: 2 * least, ..reduce.operands() }).is_some();
+            self.for_part().rung(Operands { long: 2 * least, short: 2 * least, square }).is_some();
         let fft = self
             .fft(least, (least + least / 8, least + least / 8))
             .map(|shape| Transform::Fft(shape.narrowed(least)));

@@ -69,8 +69,25 @@ impl Multiplier {
         if let Some(algorithm) = self.algorithm {
             return recipe(algorithm).map(Plan);
         }
-        let mut reached =
-            LADDER.into_iter().filter(|&(_, cutoff)| short >= self.thresholds[cutoff]);
+        // A transform whose power of two is well filled pays from up to half the usual length.
+        let total = (short + long) as f64;
+        let fill = total / total.log2().ceil().exp2();
+        let reaches = |algorithm, cutoff| match algorithm {
+            Algorithm::Transform => {
+                short.max((2.0 * fill * fill * short as f64) as usize) >= self.thresholds[cutoff]
+            }
+            _ => short >= self.thresholds[cutoff],
+        };
+        // Of the three nested products, a ring takes the first that it supports.
+        let has_inverse = |n| ring.integer_inverse(n).is_some();
+        let outdone = |algorithm| match algorithm {
+            Algorithm::SchonhageTernary => has_inverse(2),
+            Algorithm::CantorKaltofen => has_inverse(2) || has_inverse(3),
+            _ => false,
+        };
+        let mut reached = LADDER
+            .into_iter()
+            .filter(|&(algorithm, cutoff)| reaches(algorithm, cutoff) && !outdone(algorithm));
         let best = reached.find_map(|(algorithm, _)| recipe(algorithm).ok());
         Ok(Plan(best.unwrap_or(Recipe::Schoolbook)))
     }
