@@ -253,7 +253,10 @@ fn the_choice_follows_what_the_ring_declares() {
     };
     assert_eq!(choice(12289, 99, 5000), Algorithm::Schoolbook);
     assert_eq!(choice(12289, 2000, 50_000), Algorithm::Transform);
-    assert_eq!(choice(12289, 5000, 5000), Algorithm::SchonhageStrassen);
+    assert_eq!(choice(9, 5000, 5000), Algorithm::SchonhageStrassen);
+    // With both inverses, the one whose steps fit the length better.
+    assert_eq!(choice(12289, 4000, 4000), Algorithm::SchonhageStrassen);
+    assert_eq!(choice(12289, 5000, 5000), Algorithm::SchonhageTernary);
     assert_eq!(choice(1 << 20, 5000, 5000), Algorithm::SchonhageTernary);
     assert_eq!(choice(6, 5000, 5000), Algorithm::CantorKaltofen);
 }

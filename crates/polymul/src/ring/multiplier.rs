@@ -11,16 +11,6 @@ use super::toom3::{self, Toom3};
 use super::{cantor_kaltofen, nested, schoolbook, transform};
 use crate::{Cutoff, Error, Thresholds};
 
-/// The algorithms above the schoolbook one, the best for long operands first.
-const LADDER: [(Algorithm, Cutoff); 6] = [
-    (Algorithm::Transform, Cutoff::RingTransform),
-    (Algorithm::SchonhageStrassen, Cutoff::RingSchonhageStrassen),
-    (Algorithm::SchonhageTernary, Cutoff::RingSchonhageTernary),
-    (Algorithm::CantorKaltofen, Cutoff::RingCantorKaltofen),
-    (Algorithm::Toom3, Cutoff::RingToom3),
-    (Algorithm::Karatsuba, Cutoff::RingKaratsuba),
-];
-
 /// The settings for products over a ring.
 ///
 /// ```
@@ -69,27 +59,72 @@ impl Multiplier {
         if let Some(algorithm) = self.algorithm {
             return recipe(algorithm).map(Plan);
         }
-        // A transform whose power of two is well filled pays from up to half the usual length.
-        let total = (short + long) as f64;
-        let fill = total / total.log2().ceil().exp2();
-        let reaches = |algorithm, cutoff| match algorithm {
-            Algorithm::Transform => {
-                short.max((2.0 * fill * fill * short as f64) as usize) >= self.thresholds[cutoff]
+        let reached = |(algorithm, cutoff)| {
+            (short >= self.thresholds[cutoff]).then(|| recipe(algorithm).ok())?
+        };
+        let classical =
+            [(Algorithm::Toom3, Cutoff::RingToom3), (Algorithm::Karatsuba, Cutoff::RingKaratsuba)];
+        let classical = classical.into_iter().find_map(reached).unwrap_or(Recipe::Schoolbook);
+        if classical == Recipe::Schoolbook && short < Self::LEAST_FAST {
+            return Ok(Plan(classical));
+        }
+        let fast = self
+            .transform(ring, short, long)
+            .or_else(|| self.nested(ring, short, long, &classical));
+        Ok(Plan(fast.unwrap_or(classical)))
+    }
+
+    /// What the schoolbook method would take below this length, it keeps without further thought.
+    const LEAST_FAST: usize = 16;
+
+    /// The transform from its cut-off on, and from up to half that if its power of two is well filled.
+    fn transform<R: Ring>(&self, ring: &R, short: usize, long: usize) -> Option<Recipe> {
+        let total = short.checked_add(long)?;
+        let fill = total as f64 / total.checked_next_power_of_two()? as f64;
+        let credited = short.max((2.0 * fill * fill * short as f64) as usize);
+        let reached = credited >= self.thresholds[Cutoff::RingTransform].max(1);
+        reached.then(|| self.recipe(ring, Algorithm::Transform, short, long).ok())?
+    }
+
+    /// The first of the nested products that the ring supports, from its cut-off on. Their costs rise
+    /// in steps, so a ring with both inverses takes the cheaper of two, and from half the cut-off
+    /// wherever that counts fewer operations than Toom-3.
+    fn nested<R: Ring>(
+        &self,
+        ring: &R,
+        short: usize,
+        long: usize,
+        classical: &Recipe,
+    ) -> Option<Recipe> {
+        let reaches = |len: usize, cutoff| len >= self.thresholds[cutoff].max(1);
+        let cutoffs = [
+            Cutoff::RingSchonhageStrassen,
+            Cutoff::RingSchonhageTernary,
+            Cutoff::RingCantorKaltofen,
+        ];
+        if !cutoffs.into_iter().any(|cutoff| reaches(short.saturating_mul(2), cutoff)) {
+            return None;
+        }
+        let (algorithm, cutoff) = match [2, 3].map(|n| ring.integer_inverse(n).is_some()) {
+            [true, true] if reaches(short.saturating_mul(2), cutoffs[0]) => {
+                let below = Karatsuba::new(self.thresholds[Cutoff::RingKaratsuba]);
+                let (binary, ternary) =
+                    (Nesting::new(short, long, below), Nesting::new(short, long, below));
+                let cost = binary.cost.min(ternary.cost);
+                let blocks = long as f64 / short as f64;
+                let beats_toom = matches!(*classical, Recipe::Toom3 { from, below } if (cost as f64) < blocks * toom3::cost(short, from, below));
+                let best = if cost == binary.cost {
+                    Recipe::SchonhageStrassen(binary)
+                } else {
+                    Recipe::SchonhageTernary(ternary)
+                };
+                return (beats_toom || reaches(short, cutoffs[0])).then_some(best);
             }
-            _ => short >= self.thresholds[cutoff],
+            [true, _] => (Algorithm::SchonhageStrassen, cutoffs[0]),
+            [false, true] => (Algorithm::SchonhageTernary, cutoffs[1]),
+            [false, false] => (Algorithm::CantorKaltofen, cutoffs[2]),
         };
-        // Of the three nested products, a ring takes the first that it supports.
-        let has_inverse = |n| ring.integer_inverse(n).is_some();
-        let outdone = |algorithm| match algorithm {
-            Algorithm::SchonhageTernary => has_inverse(2),
-            Algorithm::CantorKaltofen => has_inverse(2) || has_inverse(3),
-            _ => false,
-        };
-        let mut reached = LADDER
-            .into_iter()
-            .filter(|&(algorithm, cutoff)| reaches(algorithm, cutoff) && !outdone(algorithm));
-        let best = reached.find_map(|(algorithm, _)| recipe(algorithm).ok());
-        Ok(Plan(best.unwrap_or(Recipe::Schoolbook)))
+        reaches(short, cutoff).then(|| self.recipe(ring, algorithm, short, long).ok())?
     }
 
     /// The product `a · b`, in the form that [`ring::mul`](super::mul) gives it.

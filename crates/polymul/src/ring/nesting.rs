@@ -59,6 +59,8 @@ pub(super) struct Nesting<X> {
     pub levels: Vec<Level>,
     /// The product under the last level.
     pub base: Karatsuba,
+    /// The counted operations.
+    pub cost: u64,
     radix: X,
 }
 
@@ -71,7 +73,8 @@ impl<X: Radix> Nesting<X> {
         let choices = counts.into_iter().flat_map(|count| {
             let block_len = long.div_ceil(count);
             nestings::<X>(block_len + short - 1, base, |_| true).map(move |(cost, levels)| {
-                (count as f64 * cost, Self { block_len, levels, base, radix: X::default() })
+                let cost = count as f64 * cost;
+                (cost, Self { block_len, levels, base, cost: cost as u64, radix: X::default() })
             })
         });
         cheapest(choices).1

@@ -109,3 +109,12 @@ impl<R: Ring> Toom3<'_, R> {
         sub_from(ring, c1, c3);
     }
 }
+
+/// The counted operations for `len` coefficients by as many, weighted to match measured times.
+pub(super) fn cost(len: usize, from: usize, below: Karatsuba) -> f64 {
+    if len < from.max(5) {
+        1.27 * below.cost(len)
+    } else {
+        5.0 * cost(len.div_ceil(3), from, below) + 18.0 * len as f64
+    }
+}
