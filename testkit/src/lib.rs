@@ -5,7 +5,7 @@ mod operands;
 mod oracle;
 pub mod vectors;
 
-pub use operands::{JUNK, Random, boundary_moduli};
+pub use operands::{JUNK, Random, boundary_moduli, largest_digits};
 pub use oracle::{big, padded, poly_product};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};

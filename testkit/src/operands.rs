@@ -58,6 +58,13 @@ impl Random {
     }
 }
 
+/// Limbs whose digits of `bits` bits are all 100…0, which are the largest balanced digits.
+pub fn largest_digits(len: usize, bits: usize) -> Vec<u64> {
+    let mut limbs = vec![0; len];
+    (bits - 1..64 * len).step_by(bits).for_each(|bit| limbs[bit / 64] |= 1 << (bit % 64));
+    limbs
+}
+
 /// Tiny moduli, well-known primes, and moduli on both sides of every width at which a kernel changes.
 pub fn boundary_moduli() -> Vec<u64> {
     let mut moduli = vec![1, 2, 3, 10, 641, 3329, 12289, 998_244_353, 1_000_000_007];

@@ -72,8 +72,8 @@ impl Multiplier {
         Self { threads, ..self }
     }
 
-    /// Takes the fastest method whose working memory is at most `bytes`. The operands, the result and
-    /// the cached tables are not counted.
+    /// Takes the fastest method whose working memory is at most `bytes`. The operands, the result,
+    /// the cached tables and the idle buffers that [`modring::Scratch`] keeps are not counted.
     pub fn memory_limit(self, bytes: usize) -> Self {
         Self { memory_limit: bytes, ..self }
     }

@@ -72,8 +72,7 @@ proptest! {
 fn the_largest_digits_of_every_width() {
     let multiplier = [Multiplier::new()];
     for (bits, len) in (13..=22).flat_map(|bits| [70, 333, 1500, 6000].map(|len| (bits, len))) {
-        let mut a = vec![0; len];
-        (bits - 1..64 * len).step_by(bits).for_each(|bit| a[bit / 64] |= 1 << (bit % 64));
+        let a = testkit::largest_digits(len, bits);
         let b: Vec<u64> = a.iter().map(|limb| !limb).collect();
         check(&multiplier, &a, &b);
         check(&multiplier, &a, &b[..len / 7]);

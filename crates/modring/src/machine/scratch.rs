@@ -11,6 +11,8 @@ use crate::Error;
 /// Buffers below this many words stay with their thread, which needs no lock.
 const SMALL_WORDS: usize = 1 << 16;
 const MOST_BUFFERS: usize = 8;
+/// A request leaves alone a buffer this many times its size, or the next large one would map another.
+const MOST_EXCESS: usize = 16;
 
 thread_local! {
     static SMALL: RefCell<Cache> = const { RefCell::new(Cache::new(2 << 20)) };
@@ -34,7 +36,9 @@ impl Cache {
 
     fn take(&mut self, words: usize) -> Option<Pages> {
         let sizes = self.idle.iter().map(|pages| pages.words().len()).enumerate().rev();
-        let (best, _) = sizes.filter(|&(_, size)| size >= words).min_by_key(|&(_, size)| size)?;
+        let suitable = words..=words.saturating_add(LINE_WORDS).saturating_mul(MOST_EXCESS);
+        let (best, _) =
+            sizes.filter(|(_, size)| suitable.contains(size)).min_by_key(|&(_, size)| size)?;
         Some(self.idle.remove(best))
     }
 
@@ -53,7 +57,8 @@ impl Cache {
 /// A buffer of words with arbitrary contents, starting on a cache line.
 ///
 /// Fresh pages are slow, so dropped buffers are kept for reuse: at most 2 MiB a thread and 64 MiB
-/// for the process. Anything larger goes straight back to the system.
+/// for the process. Anything larger goes straight back to the system, and so do the kept ones
+/// before a request is refused.
 ///
 /// ```
 /// let mut scratch = modring::Scratch::new(1000)?;
@@ -74,7 +79,11 @@ impl Scratch {
             1..SMALL_WORDS => SMALL.try_with(|cache| cache.borrow_mut().take(len)).ok().flatten(),
             _ => large().take(len),
         };
-        let pages = recycled.or_else(|| Pages::new(len));
+        let pages = recycled.or_else(|| Pages::new(len)).or_else(|| {
+            // The idle buffers may be all that stands in the way.
+            Self::clear_cache();
+            Pages::new(len)
+        });
         let pages = pages.ok_or(Error::OutOfMemory { bytes: len.saturating_mul(8) })?;
         let mut scratch = Self { pages, len };
         if cfg!(debug_assertions) {
