@@ -3,6 +3,7 @@
 mod compare;
 mod host;
 mod race;
+mod soak;
 mod tune;
 
 use std::process::ExitCode;
@@ -16,12 +17,15 @@ enum Command {
     Tune(tune::Tune),
     /// Race other libraries, and write the tables and plots of docs/performance.md
     Compare(compare::Compare),
+    /// Check random operations under random settings against an oracle
+    Soak(soak::Soak),
 }
 
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Tune(tune) => tune.run(),
         Command::Compare(compare) => compare.run(),
+        Command::Soak(soak) => soak.run(),
     };
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     eprintln!("error: {error:#}");
