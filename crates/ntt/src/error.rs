@@ -8,6 +8,9 @@ pub enum Error {
     /// Transforms have lengths 1, 2, 4, 8, ….
     #[error("the length {0} is not a power of two")]
     NotPowerOfTwo(usize),
+    /// A [`Plan`](crate::Plan) takes roots of order up to 2³².
+    #[error("a transform of length {0} is too long")]
+    TooLong(usize),
     /// The caller's root is not a principal root of unity of the order needed.
     #[error("the root is not a principal root of unity of order {order}")]
     WrongOrder {

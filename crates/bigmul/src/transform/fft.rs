@@ -152,3 +152,28 @@ impl FftShape {
         Ok(Outcome::Done)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use modring::{Backend, Threads};
+
+    use super::*;
+
+    /// Past the bound a product is still nearly always right, so only the outcome shows the check.
+    #[test]
+    fn operands_are_declined_as_soon_as_they_pass_the_bound() {
+        let machine = Machine { backend: Backend::detect(), threads: Threads::One };
+        if !machine.backend.has_vectors() {
+            return;
+        }
+        let shape = FftShape { length: Length::at_least(4096).unwrap(), bits: 20 };
+        let admitted = (1..).take_while(|&len| shape.admits((len, len), Energy::Worst)).count();
+        for (len, outcome) in [(admitted, Outcome::Done), (admitted + 3, Outcome::Declined)] {
+            let (a, mut out) = (testkit::largest_digits(len, 20), vec![0; 2 * len]);
+            let spectrum = shape.prepare(machine, &a).unwrap();
+            for factor in [Factor::Same, Factor::Limbs(&a), Factor::Spectrum(&spectrum)] {
+                assert_eq!(shape.product(machine, &mut out, &a, factor), Ok(outcome), "{len}");
+            }
+        }
+    }
+}

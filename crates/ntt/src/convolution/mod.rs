@@ -46,7 +46,8 @@ impl Sizes {
     pub fn new(primes: Primes, shape: Shape, backend: Backend) -> Option<Self> {
         let layout = Layout::new(shape, primes.packing(backend))?;
         layout.words().checked_mul(16 * primes.count())?;
-        (layout.log_order() <= primes.two_adicity()).then_some(Self { layout, primes })
+        (layout.log_order() <= primes.two_adicity().min(crate::kernel::MOST_LOG_ORDER))
+            .then_some(Self { layout, primes })
     }
 
     /// The words of a spectrum or a result. Each prime may overrun into the next one's share.

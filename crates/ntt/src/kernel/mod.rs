@@ -16,4 +16,5 @@ pub(crate) use layers::{Layers, Spare};
 pub(crate) use modular::{Modular, ModularKernel};
 pub(crate) use narrow::Narrow;
 pub(crate) use scalar::scalar_kernel;
+pub(crate) use twiddles::MOST_LOG_ORDER;
 pub(crate) use wide::Wide;

@@ -10,6 +10,8 @@ use super::layers::{RUN, Spare};
 use super::modular::Residues;
 
 const LOW: usize = 1 << 12;
+/// The base-2 logarithm of the highest order of a root. Up to here, a table takes some megabytes.
+pub(crate) const MOST_LOG_ORDER: u32 = 32;
 
 /// The entries (u, u², u³, iu) of nodes 0, 1, 2, ….
 pub(super) struct Twiddles<L: Residues> {

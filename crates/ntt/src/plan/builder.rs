@@ -4,7 +4,7 @@ use modring::{Backend, FloatModulus, Prime, Threads, Word};
 
 use super::{Kernels, Plan};
 use crate::Error;
-use crate::kernel::{Evaluating, Float, Modular, scalar_kernel};
+use crate::kernel::{Evaluating, Float, MOST_LOG_ORDER, Modular, scalar_kernel};
 
 /// The order in which a transform does its butterflies. Both give the same values.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -89,8 +89,8 @@ impl<W: Word> PlanBuilder<W> {
     /// Checks the settings and computes the twiddles.
     ///
     /// # Errors
-    /// [`Error::NotPowerOfTwo`], [`Error::LeafTooLong`], [`Error::WrongOrder`], or [`Error::Ring`] if
-    /// the modulus is not prime or has no root of the order needed.
+    /// [`Error::NotPowerOfTwo`], [`Error::LeafTooLong`], [`Error::TooLong`], [`Error::WrongOrder`], or
+    /// [`Error::Ring`] if the modulus is not prime or has no root of the order needed.
     pub fn build(self) -> Result<Plan<W>, Error> {
         let (prime, Self { len, leaf, .. }) = (Prime::new(self.prime)?.widen(), self);
         if let Some(odd_one) = [len, leaf].into_iter().find(|n| !n.is_power_of_two()) {
@@ -103,6 +103,9 @@ impl<W: Word> PlanBuilder<W> {
             ((len / leaf) as u64).saturating_mul(1 + u64::from(self.negacyclic)),
         );
         let own_root = prime.root_of_unity(order)?;
+        if order > 1 << MOST_LOG_ORDER {
+            return Err(Error::TooLong(len));
+        }
         let root = self.root.map_or(own_root, |root| modulus.reduce(root.widen()));
         if !modring::is_principal_root(&modulus, &root, order) {
             return Err(Error::WrongOrder { order });
