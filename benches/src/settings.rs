@@ -44,28 +44,30 @@ impl Settings {
     }
 
     pub(crate) fn ring(&self) -> ring::Multiplier {
-        let mut multiplier = ring::Multiplier::default();
-        multiplier.thresholds = self.thresholds.clone();
-        if let Some(Algorithm::Ring(algorithm)) = self.algorithm {
-            multiplier.algorithm = Some(algorithm);
+        let multiplier = ring::Multiplier::new().thresholds(self.thresholds.clone());
+        if let Some(Algorithm::Ring(forced)) = self.algorithm {
+            multiplier.algorithm(forced)
+        } else {
+            multiplier
         }
-        multiplier
     }
 
     pub(crate) fn gf2(&self) -> gf2::Multiplier {
-        let mut multiplier = gf2::Multiplier::default();
-        multiplier.thresholds = self.thresholds.clone();
-        (multiplier.backend, multiplier.threads) = (self.backend, self.threads);
-        if let Some(Algorithm::Gf2(algorithm)) = self.algorithm {
-            multiplier.algorithm = Some(algorithm);
+        let multiplier = gf2::Multiplier::new()
+            .thresholds(self.thresholds.clone())
+            .backend(self.backend)
+            .threads(self.threads);
+        if let Some(Algorithm::Gf2(forced)) = self.algorithm {
+            multiplier.algorithm(forced)
+        } else {
+            multiplier
         }
-        multiplier
     }
 
     pub(crate) fn convolution(&self) -> integer::Multiplier {
-        let mut multiplier = integer::Multiplier::default();
-        multiplier.thresholds = self.thresholds.clone();
-        (multiplier.backend, multiplier.threads) = (self.backend, self.threads);
-        multiplier
+        integer::Multiplier::new()
+            .thresholds(self.thresholds.clone())
+            .backend(self.backend)
+            .threads(self.threads)
     }
 }

@@ -104,7 +104,7 @@ impl Workload {
                 let (ring, zeros) = (Modulus::new(m).ok()?, vec![0; n]);
                 Algorithm::Ring(settings.ring().plan(&ring, &zeros, &zeros).ok()?.algorithm())
             }
-            Self::Gf2 => Algorithm::Gf2(settings.gf2().plan(n, n).algorithm),
+            Self::Gf2 => Algorithm::Gf2(settings.gf2().plan(n, n).algorithm()),
             _ => settings.algorithm?,
         })
     }

@@ -1,10 +1,5 @@
 //! The algorithms by name.
 
-use std::fmt;
-use std::str::FromStr;
-
-use crate::Error;
-
 /// A way to multiply integers.
 ///
 /// A forced algorithm does the top of the product, and the planner does the parts. Forcing never
@@ -29,43 +24,12 @@ pub enum Algorithm {
     SchonhageStrassen,
 }
 
-impl Algorithm {
-    /// Every algorithm, from the bottom of the ladder up.
-    pub const ALL: &[Self] = &[
-        Self::Schoolbook,
-        Self::Karatsuba,
-        Self::Toom3,
-        Self::LopsidedToom,
-        Self::Fft,
-        Self::Ntt,
-        Self::SchonhageStrassen,
-    ];
-
-    /// The name that `Display` prints and `FromStr` reads.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Schoolbook => "schoolbook",
-            Self::Karatsuba => "karatsuba",
-            Self::Toom3 => "toom3",
-            Self::LopsidedToom => "lopsided-toom",
-            Self::Fft => "fft",
-            Self::Ntt => "ntt",
-            Self::SchonhageStrassen => "schonhage-strassen",
-        }
-    }
-}
-
-impl fmt::Display for Algorithm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Algorithm {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let known = Self::ALL.iter().find(|algorithm| algorithm.name() == name);
-        known.copied().ok_or_else(|| Error::UnknownAlgorithm(name.to_owned()))
-    }
-}
+polymul::named_algorithms!(Algorithm, crate::Error {
+    Schoolbook = "schoolbook",
+    Karatsuba = "karatsuba",
+    Toom3 = "toom3",
+    LopsidedToom = "lopsided-toom",
+    Fft = "fft",
+    Ntt = "ntt",
+    SchonhageStrassen = "schonhage-strassen",
+});

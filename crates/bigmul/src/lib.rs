@@ -24,12 +24,16 @@ pub use algorithm::Algorithm;
 pub use bigint::{mul_bigint, mul_biguint};
 pub use division::{DivisionAlgorithm, Divisor, div_rem};
 pub use error::Error;
+/// What [`Error::Ring`] holds.
+pub use modring::Error as RingError;
 pub use modring::{Backend, Threads};
 pub use multiplier::{Multiplier, mul, sqr};
 pub use ntt::clear_caches;
 pub use num_bigint::{BigInt, BigUint};
 pub use planner::Plan;
 pub use poly::{PolyAlgorithm, PolyPlan, mul_poly, mul_poly_mod};
+#[cfg(feature = "profile")]
+pub use polymul::ProfileError;
 pub use polymul::{Cutoff, Thresholds};
 pub use power::{pow, product};
 pub use prepared::Prepared;

@@ -209,7 +209,7 @@ fn polynomial_plans_of_any_length_come_or_are_refused() {
         }
     }
     let gf2 = polymul::gf2::Multiplier::default().plan(usize::MAX, usize::MAX);
-    assert_eq!(gf2.algorithm, polymul::gf2::Algorithm::AdditiveFft);
+    assert_eq!(gf2.algorithm(), polymul::gf2::Algorithm::AdditiveFft);
 }
 
 #[test]

@@ -75,9 +75,8 @@ fn carry_chains() {
 
 #[test]
 fn carry_less_products() {
-    let mut multiplier = polymul::gf2::Multiplier::default();
     for &algorithm in polymul::gf2::Algorithm::ALL {
-        multiplier.algorithm = Some(algorithm);
+        let multiplier = polymul::gf2::Multiplier::new().algorithm(algorithm);
         flush_against_guards(pairs().step_by(3).map(|(m, n)| [m + n, m, n]), |out, a, b| {
             multiplier.mul(out, a, b);
             assert_eq!(out, polymul::mul_gf2(a, b));

@@ -19,10 +19,13 @@ pub use plan::{Plan, PlanBuilder, Traversal};
 
 /// Frees the cached twiddle tables and working memory. Plans that are alive keep their own.
 ///
-/// The caches are bounded, so this is never required: tables take at most 60 MB, and
-/// [`modring::Scratch`] states the rest.
+/// The caches are bounded, so this is never required. Tables take at most 60 MB, and for each prime
+/// two bytes more for every thousand points of its longest transform; [`modring::Scratch`] states the rest.
 pub fn clear_caches() {
     complex::clear_cache();
     convolution::clear_cache();
     modring::Scratch::clear_cache();
 }
+/// What [`Error::Ring`] holds.
+pub use modring::Error as RingError;
+pub use modring::{Backend, Fermat, Ring, Threads, Word};

@@ -3,6 +3,7 @@
 mod error;
 pub mod gf2;
 pub mod integer;
+mod names;
 pub mod ring;
 mod series;
 mod thresholds;
@@ -11,6 +12,8 @@ mod word;
 pub use error::Error;
 pub use gf2::mul_gf2;
 pub use integer::{mul_exact, mul_wrapping};
+/// What [`Error::Ring`] holds.
+pub use modring::Error as RingError;
 pub use modring::{Backend, Modulus, Ring, Threads, Word};
 pub use ntt::clear_caches;
 pub use series::{div_rem, evaluate_many, inverse_series};

@@ -1,7 +1,7 @@
 //! Products in GF(2)[X], by every algorithm on every back end.
 
 use polymul::gf2::{Algorithm, Multiplier};
-use polymul::{Backend, Cutoff, Threads, mul_gf2};
+use polymul::{Backend, Cutoff, Threads, Thresholds, mul_gf2};
 use proptest::prelude::*;
 use testkit::{JUNK, Random};
 
@@ -33,11 +33,13 @@ fn product(multiplier: &Multiplier, a: &[u64], b: &[u64]) -> Vec<u64> {
     out
 }
 
-fn check_all(mut multiplier: Multiplier, a: &[u64], b: &[u64]) {
+fn check_all(multiplier: Multiplier, a: &[u64], b: &[u64]) {
     let expected = oracle(a, b);
     for backend in Backend::available() {
         for algorithm in Algorithm::ALL.iter().copied().map(Some).chain([None]) {
-            (multiplier.backend, multiplier.algorithm) = (backend, algorithm);
+            let multiplier = algorithm
+                .into_iter()
+                .fold(multiplier.clone().backend(backend), Multiplier::algorithm);
             let right = product(&multiplier, a, b) == expected;
             assert!(right, "{} × {} by {algorithm:?} on {backend}", a.len(), b.len());
         }
@@ -81,29 +83,27 @@ fn long_products_have_the_right_remainders_on_any_threads() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
     for (a, b) in [(4096, 4096), (9001, 7777), (60_000, 2500), (140_001, 40_000)] {
         let (a, b) = (random.limbs(a), random.limbs(b));
-        let mut multiplier = Multiplier::default();
-        multiplier.thresholds[Cutoff::Gf2Parallel] = 0;
+        let multiplier =
+            Multiplier::new().thresholds(Thresholds::DEFAULT.with(Cutoff::Gf2Parallel, 0));
         let shared = pool.install(|| product(&multiplier, &a, &b));
         for tail in random.limbs(2).into_iter().map(|tail| tail | 1) {
             let expected = oracle(&[remainder(&a, tail)], &[remainder(&b, tail)]);
             assert_eq!(remainder(&shared, tail), remainder(&expected, tail));
         }
-        multiplier.threads = Threads::One;
-        assert!(product(&multiplier, &b, &a) == shared);
+        assert!(product(&multiplier.threads(Threads::One), &b, &a) == shared);
     }
 }
 
 #[test]
 fn the_plan_follows_the_thresholds() {
-    let mut multiplier = Multiplier::default();
-    multiplier.thresholds[Cutoff::Gf2Karatsuba] = 20;
-    multiplier.thresholds[Cutoff::Gf2PortableKaratsuba] = 20;
-    multiplier.thresholds[Cutoff::Gf2Fft] = 500;
-    let algorithm = |a, b| multiplier.plan(a, b).algorithm;
+    let thresholds =
+        Thresholds::DEFAULT.with(Cutoff::Gf2Karatsuba, 20).with(Cutoff::Gf2PortableKaratsuba, 20);
+    let multiplier = Multiplier::new().thresholds(thresholds.with(Cutoff::Gf2Fft, 500));
+    let algorithm = |a, b| multiplier.plan(a, b).algorithm();
     assert_eq!(algorithm(19, usize::MAX), Algorithm::Schoolbook);
     assert_eq!([algorithm(20, 20), algorithm(499, 499)], [Algorithm::Karatsuba; 2]);
     assert_eq!([algorithm(500, 500), algorithm(9000, 250)], [Algorithm::AdditiveFft; 2]);
-    assert_eq!(multiplier.plan(20, 20).threads, Threads::One);
+    assert_eq!(multiplier.plan(20, 20).threads(), 1);
 }
 
 #[test]
@@ -122,11 +122,11 @@ proptest! {
         seed: u64,
     ) {
         use Cutoff::{Gf2Fft, Gf2Karatsuba, Gf2Parallel, Gf2PortableKaratsuba};
-        let (mut multiplier, mut random) = (Multiplier::default(), Random::new(seed));
+        let (mut thresholds, mut random) = (Thresholds::DEFAULT, Random::new(seed));
         let cutoffs = [Gf2Karatsuba, Gf2PortableKaratsuba, Gf2Fft, Gf2Parallel];
         for (cutoff, value) in cutoffs.into_iter().zip(values) {
-            multiplier.thresholds[cutoff] = value;
+            thresholds[cutoff] = value;
         }
-        check_all(multiplier, &random.limbs(a), &random.edgy_limbs(b));
+        check_all(Multiplier::new().thresholds(thresholds), &random.limbs(a), &random.edgy_limbs(b));
     }
 }

@@ -11,10 +11,10 @@ fn every_multiplier() -> Vec<Multiplier> {
     let mut all = vec![Multiplier::default()];
     for backend in Backend::available() {
         for value in [0, usize::MAX] {
-            let mut multiplier = Multiplier::default();
-            multiplier.backend = backend;
-            Cutoff::ALL.iter().for_each(|&cutoff| multiplier.thresholds[cutoff] = value);
-            all.push(multiplier);
+            let thresholds = Cutoff::ALL
+                .iter()
+                .fold(polymul::Thresholds::DEFAULT, |all, &cutoff| all.with(cutoff, value));
+            all.push(Multiplier::new().backend(backend).thresholds(thresholds));
         }
     }
     all

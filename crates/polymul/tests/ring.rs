@@ -140,12 +140,11 @@ fn definition<R: Ring>(ring: &R, a: &[R::Element], b: &[R::Element]) -> Vec<R::E
 
 /// A multiplier with every cut-off at `cutoffs`, or at its default.
 fn multiplier(algorithm: Option<Algorithm>, cutoffs: Option<usize>) -> Multiplier {
-    let mut multiplier = Multiplier::default();
-    multiplier.algorithm = algorithm;
+    let mut thresholds = polymul::Thresholds::DEFAULT;
     for &cutoff in Cutoff::ALL {
-        multiplier.thresholds[cutoff] = cutoffs.unwrap_or(multiplier.thresholds[cutoff]);
+        thresholds[cutoff] = cutoffs.unwrap_or(thresholds[cutoff]);
     }
-    multiplier
+    algorithm.into_iter().fold(Multiplier::new().thresholds(thresholds), Multiplier::algorithm)
 }
 
 /// Checks the automatic choice, and that exactly `supported` algorithms can be forced.

@@ -43,11 +43,11 @@ impl Ring for Counting {
 /// The operations of a forced algorithm, or of the automatic choice in a ring that declares nothing.
 fn operations(algorithm: Option<Algorithm>, n: usize, m: usize) -> f64 {
     let ring = Counting { declares: algorithm.is_some(), ..Counting::default() };
-    let mut multiplier = Multiplier::default();
-    multiplier.algorithm = algorithm;
     // Fixed here, so that tuning does not move the counts.
-    multiplier.thresholds[Cutoff::RingKaratsuba] = 16;
-    multiplier.thresholds[Cutoff::RingToom3] = 16;
+    let thresholds =
+        polymul::Thresholds::DEFAULT.with(Cutoff::RingKaratsuba, 16).with(Cutoff::RingToom3, 16);
+    let multiplier =
+        algorithm.into_iter().fold(Multiplier::new().thresholds(thresholds), Multiplier::algorithm);
     multiplier.mul(&ring, &vec![(); n], &vec![(); m]).unwrap();
     ring.operations.get() as f64
 }

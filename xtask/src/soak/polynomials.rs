@@ -105,10 +105,13 @@ pub fn points(case: &mut Case) -> Result<()> {
 
 /// Checks the remainder modulo a random polynomial of degree 64.
 pub fn gf2(case: &mut Case) -> Result<()> {
-    let (mut multiplier, (m, n)) = (gf2::Multiplier::default(), case.lengths());
-    (multiplier.backend, multiplier.threads) = (case.backend(), case.threads());
-    multiplier.thresholds = case.thresholds();
-    multiplier.algorithm = case.algorithm(gf2::Algorithm::ALL, 2);
+    let (m, n) = case.lengths();
+    let plain = gf2::Multiplier::new()
+        .backend(case.backend())
+        .threads(case.threads())
+        .thresholds(case.thresholds());
+    let multiplier =
+        case.algorithm(gf2::Algorithm::ALL, 2).into_iter().fold(plain, gf2::Multiplier::algorithm);
     let (a, b, mut out) = (case.limbs(m), case.limbs(n), vec![JUNK; m + n]);
     multiplier.mul(&mut out, &a, &b);
     let tail = case.random.limbs(1)[0] | 1;

@@ -32,10 +32,13 @@ pub enum DivisionAlgorithm {
     Newton,
 }
 
-impl DivisionAlgorithm {
-    /// Every algorithm, from the bottom of the ladder up.
-    pub const ALL: &[Self] = &[Self::Schoolbook, Self::DivideAndConquer, Self::Newton];
+polymul::named_algorithms!(DivisionAlgorithm, crate::Error {
+    Schoolbook = "schoolbook",
+    DivideAndConquer = "divide-and-conquer",
+    Newton = "newton",
+});
 
+impl DivisionAlgorithm {
     /// The algorithm that the thresholds choose for a quotient and a divisor of these many limbs.
     fn choose(settings: &Multiplier, quotient: usize, divisor: usize) -> Self {
         let cutoff = |cutoff| settings.thresholds[cutoff];

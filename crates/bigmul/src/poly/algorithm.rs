@@ -1,10 +1,5 @@
 //! The algorithms for polynomials, by name.
 
-use std::fmt;
-use std::str::FromStr;
-
-use crate::Error;
-
 /// A way to multiply polynomials over the integers.
 ///
 /// Forcing one never changes what is accepted: where it cannot work, Kronecker substitution stands
@@ -22,32 +17,9 @@ pub enum PolyAlgorithm {
     Fermat,
 }
 
-impl PolyAlgorithm {
-    /// Every algorithm.
-    pub const ALL: &[Self] = &[Self::Schoolbook, Self::MultiPrime, Self::Kronecker, Self::Fermat];
-
-    /// The name that `Display` prints and `FromStr` reads.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Schoolbook => "schoolbook",
-            Self::MultiPrime => "multi-prime",
-            Self::Kronecker => "kronecker",
-            Self::Fermat => "fermat",
-        }
-    }
-}
-
-impl fmt::Display for PolyAlgorithm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for PolyAlgorithm {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let known = Self::ALL.iter().copied().find(|known| known.name() == name);
-        known.ok_or_else(|| Error::UnknownAlgorithm(name.into()))
-    }
-}
+polymul::named_algorithms!(PolyAlgorithm, crate::Error {
+    Schoolbook = "schoolbook",
+    MultiPrime = "multi-prime",
+    Kronecker = "kronecker",
+    Fermat = "fermat",
+});

@@ -37,28 +37,47 @@ pub fn mul_gf2(a: &[u64], b: &[u64]) -> Vec<u64> {
 ///
 /// ```
 /// use polymul::gf2::{Algorithm, Multiplier};
-/// let mut multiplier = Multiplier::default();
-/// assert_eq!(multiplier.plan(1, 1).algorithm, Algorithm::Schoolbook);
-///
-/// multiplier.algorithm = Some(Algorithm::AdditiveFft);
+/// let multiplier = Multiplier::new().algorithm(Algorithm::AdditiveFft);
+/// assert_eq!(multiplier.plan(1, 1).algorithm(), Algorithm::AdditiveFft);
 /// let mut square = [0; 2];
 /// multiplier.mul(&mut square, &[0b111], &[0b111]);
 /// assert_eq!(square, [0b10101, 0]);
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
+#[must_use]
 pub struct Multiplier {
-    /// The sizes at which the method changes.
-    pub thresholds: Thresholds,
-    /// The method of the outermost step, or `None` to follow the thresholds.
-    pub algorithm: Option<Algorithm>,
-    /// The instructions to use.
-    pub backend: Backend,
-    /// Where large products run.
-    pub threads: Threads,
+    thresholds: Thresholds,
+    algorithm: Option<Algorithm>,
+    backend: Backend,
+    threads: Threads,
 }
 
 impl Multiplier {
+    /// The default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Uses these cut-offs.
+    pub fn thresholds(self, thresholds: Thresholds) -> Self {
+        Self { thresholds, ..self }
+    }
+
+    /// Forces an algorithm for the top of the product.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm: Some(algorithm), ..self }
+    }
+
+    /// Uses these instructions.
+    pub fn backend(self, backend: Backend) -> Self {
+        Self { backend, ..self }
+    }
+
+    /// Uses these threads, for products that are large enough.
+    pub fn threads(self, threads: Threads) -> Self {
+        Self { threads, ..self }
+    }
+
     /// How operands of these lengths, in words, would be multiplied.
     pub fn plan(&self, a_len: usize, b_len: usize) -> Plan {
         self.settings().plan(a_len, b_len)

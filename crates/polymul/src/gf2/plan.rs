@@ -16,23 +16,37 @@ pub enum Algorithm {
     AdditiveFft,
 }
 
-impl Algorithm {
-    /// Every method, in the order of the sizes that suit it.
-    pub const ALL: &[Self] = &[Self::Schoolbook, Self::Karatsuba, Self::AdditiveFft];
-}
+crate::named_algorithms!(Algorithm, crate::Error {
+    Schoolbook = "schoolbook",
+    Karatsuba = "karatsuba",
+    AdditiveFft = "additive-fft",
+});
 
 /// How one product is done; see [`Multiplier::plan`](super::Multiplier::plan).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Plan {
-    /// The method of the outermost step.
-    pub algorithm: Algorithm,
-    /// The instructions.
-    pub backend: Backend,
-    /// [`Threads::One`] unless the work is shared.
-    pub threads: Threads,
+    pub(super) algorithm: Algorithm,
+    pub(super) backend: Backend,
+    pub(super) threads: Threads,
     pub(super) karatsuba_from: usize,
     pub(super) parallel_from: usize,
+}
+
+impl Plan {
+    /// The algorithm at the top.
+    pub fn algorithm(&self) -> Algorithm {
+        self.algorithm
+    }
+
+    /// The instructions.
+    pub fn backend(&self) -> Backend {
+        self.backend
+    }
+
+    /// The threads that share the work.
+    pub fn threads(&self) -> usize {
+        self.threads.count()
+    }
 }
 
 /// A [`Multiplier`](super::Multiplier) that borrows its thresholds.

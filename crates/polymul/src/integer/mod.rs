@@ -43,23 +43,39 @@ pub fn mul_exact(a: &[i64], b: &[i64]) -> Result<Vec<i128>, Error> {
 /// The settings of wrapping and exact products. All settings give the same results.
 ///
 /// ```
-/// let mut multiplier = polymul::integer::Multiplier::default();
-/// multiplier.thresholds[polymul::Cutoff::ExactTransform] = 0;
+/// let multiplier = polymul::integer::Multiplier::new().threads(polymul::Threads::One);
 /// assert_eq!(multiplier.mul_exact(&[1, -1], &[1, 1])?, [1, 0, -1]);
 /// # Ok::<(), polymul::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
+#[must_use]
 pub struct Multiplier {
-    /// The sizes at which the method changes.
-    pub thresholds: Thresholds,
-    /// The instructions to use.
-    pub backend: Backend,
-    /// Where large products run.
-    pub threads: Threads,
+    thresholds: Thresholds,
+    backend: Backend,
+    threads: Threads,
 }
 
 impl Multiplier {
+    /// The default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Uses these cut-offs.
+    pub fn thresholds(self, thresholds: Thresholds) -> Self {
+        Self { thresholds, ..self }
+    }
+
+    /// Uses these instructions.
+    pub fn backend(self, backend: Backend) -> Self {
+        Self { backend, ..self }
+    }
+
+    /// Uses these threads, for products that are large enough.
+    pub fn threads(self, threads: Threads) -> Self {
+        Self { threads, ..self }
+    }
+
     /// [`mul_wrapping`] with these settings.
     pub fn mul_wrapping<W: Word>(&self, a: &[W], b: &[W]) -> Vec<W> {
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };

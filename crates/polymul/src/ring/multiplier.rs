@@ -15,33 +15,47 @@ use crate::{Cutoff, Error, Thresholds};
 ///
 /// ```
 /// use polymul::ring::{Algorithm, Multiplier};
-/// let mut multiplier = Multiplier::default();
-/// multiplier.algorithm = Some(Algorithm::SchonhageTernary);
+/// let multiplier = Multiplier::new().algorithm(Algorithm::SchonhageTernary);
 ///
 /// let ring = polymul::Modulus::new(16u32)?;
 /// assert_eq!(multiplier.mul(&ring, &[1, 2, 3], &[4, 5, 6])?, [4, 13, 12, 11, 2]);
 ///
 /// let error = multiplier.mul(&polymul::Modulus::new(6u32)?, &[1], &[1]).unwrap_err();
-/// assert_eq!(error.to_string(), "Schönhage's ternary product needs the inverse of 3");
+/// assert_eq!(error.to_string(), "schonhage-ternary needs the inverse of 3");
 /// # Ok::<(), polymul::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
+#[must_use]
 pub struct Multiplier {
-    /// The algorithm for the top of the recursion, whatever the lengths; `None` lets the thresholds
-    /// choose. Karatsuba cannot split under 2 coefficients, nor Toom-3 under 5.
-    pub algorithm: Option<Algorithm>,
-    /// The cut-offs; those of the section `ring` count.
-    pub thresholds: Thresholds,
+    thresholds: Thresholds,
+    algorithm: Option<Algorithm>,
 }
 
 impl Multiplier {
+    /// The default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Uses these cut-offs.
+    pub fn thresholds(self, thresholds: Thresholds) -> Self {
+        Self { thresholds, ..self }
+    }
+
+    /// Forces an algorithm for the top of the product. Karatsuba cannot split under 2 coefficients, nor
+    /// Toom-3 under 5.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm: Some(algorithm), ..self }
+    }
+
     /// How [`mul`](Self::mul) would multiply these operands. Only their lengths matter.
     ///
     /// ```
     /// use polymul::ring::{Algorithm, Multiplier};
     /// let (ring, a) = (polymul::Modulus::new(6u32)?, vec![5; 1 << 16]);
-    /// let plan = Multiplier::default().plan(&ring, &a, &a)?;
+    /// let mut thresholds = polymul::Thresholds::default();
+    /// thresholds[polymul::Cutoff::RingCantorKaltofen] = 10_000;
+    /// let plan = Multiplier::new().thresholds(thresholds).plan(&ring, &a, &a)?;
     /// assert_eq!(plan.algorithm(), Algorithm::CantorKaltofen);
     /// # Ok::<(), polymul::Error>(())
     /// ```

@@ -26,31 +26,15 @@ pub enum Algorithm {
     CantorKaltofen,
 }
 
-impl Algorithm {
-    /// Every algorithm.
-    pub const ALL: &[Self] = &[
-        Self::Schoolbook,
-        Self::Karatsuba,
-        Self::Toom3,
-        Self::Transform,
-        Self::SchonhageStrassen,
-        Self::SchonhageTernary,
-        Self::CantorKaltofen,
-    ];
-
-    /// Its name in errors.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Schoolbook => "the schoolbook product",
-            Self::Karatsuba => "Karatsuba",
-            Self::Toom3 => "Toom-3",
-            Self::Transform => "the transform product",
-            Self::SchonhageStrassen => "Schönhage–Strassen",
-            Self::SchonhageTernary => "Schönhage's ternary product",
-            Self::CantorKaltofen => "Cantor–Kaltofen",
-        }
-    }
-}
+crate::named_algorithms!(Algorithm, crate::Error {
+    Schoolbook = "schoolbook",
+    Karatsuba = "karatsuba",
+    Toom3 = "toom3",
+    Transform = "transform",
+    SchonhageStrassen = "schonhage-strassen",
+    SchonhageTernary = "schonhage-ternary",
+    CantorKaltofen = "cantor-kaltofen",
+});
 
 /// How one product would be done. `Debug` shows every parameter.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -34,6 +34,13 @@ impl Thresholds {
         Self(values)
     };
 
+    /// The same with one value changed.
+    #[must_use]
+    pub const fn with(mut self, cutoff: Cutoff, value: usize) -> Self {
+        self.0[cutoff as usize] = value;
+        self
+    }
+
     /// The value of one cut-off; the same as indexing, and usable in a constant.
     #[inline]
     pub const fn get(&self, cutoff: Cutoff) -> usize {

@@ -1,10 +1,5 @@
 //! The algorithms by name.
 
-use std::fmt;
-use std::str::FromStr;
-
-use crate::Error;
-
 /// A way to multiply polynomials modulo a word.
 ///
 /// Forcing one never changes what is accepted: a modulus or length that it cannot take goes to the
@@ -29,43 +24,12 @@ pub enum Algorithm {
     MultiPrime,
 }
 
-impl Algorithm {
-    /// Every algorithm.
-    pub const ALL: &[Self] = &[
-        Self::Schoolbook,
-        Self::Karatsuba,
-        Self::Toom3,
-        Self::Packed,
-        Self::Fft,
-        Self::Ntt,
-        Self::MultiPrime,
-    ];
-
-    /// The name that `Display` prints and `FromStr` reads.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Schoolbook => "schoolbook",
-            Self::Karatsuba => "karatsuba",
-            Self::Toom3 => "toom3",
-            Self::Packed => "packed",
-            Self::Fft => "fft",
-            Self::Ntt => "ntt",
-            Self::MultiPrime => "multi-prime",
-        }
-    }
-}
-
-impl fmt::Display for Algorithm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Algorithm {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let known = Self::ALL.iter().find(|algorithm| algorithm.name() == name);
-        known.copied().ok_or_else(|| Error::UnknownAlgorithm(name.to_owned()))
-    }
-}
+crate::named_algorithms!(Algorithm, crate::Error {
+    Schoolbook = "schoolbook",
+    Karatsuba = "karatsuba",
+    Toom3 = "toom3",
+    Packed = "packed",
+    Fft = "fft",
+    Ntt = "ntt",
+    MultiPrime = "multi-prime",
+});

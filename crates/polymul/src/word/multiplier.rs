@@ -12,7 +12,8 @@ use crate::{Error, Thresholds};
 /// A modulus with the settings for products modulo it.
 ///
 /// Coefficients may arrive unreduced, and results are canonical. Primality tests and twiddles are
-/// cached for the process, so a multiplier is cheap to make. A method fails only if memory runs out.
+/// cached for the process, so a multiplier is cheap to make. A product fails only if memory runs out,
+/// or if it is too long for any transform.
 ///
 /// ```
 /// let multiplier = polymul::Multiplier::new(97u32)?;

@@ -68,6 +68,11 @@ impl Plan {
     pub fn backend(&self) -> Backend {
         self.backend
     }
+
+    /// The threads that may share the work.
+    pub fn threads(&self) -> usize {
+        self.threads.count()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -277,10 +282,9 @@ impl<W: Word> Planner<'_, W> {
                 Ok(())
             }
             Method::Toom3 => {
-                let toom = ring::Multiplier {
-                    algorithm: Some(ring::Algorithm::Toom3),
-                    thresholds: self.settings.cutoffs().clone(),
-                };
+                let toom = ring::Multiplier::new()
+                    .algorithm(ring::Algorithm::Toom3)
+                    .thresholds(self.settings.cutoffs().clone());
                 out.copy_from_slice(&toom.mul(&modulus, long, short)?);
                 Ok(())
             }
