@@ -68,7 +68,8 @@ pub fn sqr<'a>(algorithm: &str, a: &'a [u64]) -> Result<Entrant<'a>> {
 pub fn fermat_sqr<'a>(algorithm: &str, a: &'a [u64], bits: u64) -> Result<Entrant<'a>> {
     let (name, algorithm) = choice(algorithm)?;
     let multiplier = integer_multiplier(algorithm);
-    let call = move |out: &mut [u64]| multiplier.sqr_mod_fermat(out, a, bits).expect("the ring fits");
+    let call =
+        move |out: &mut [u64]| multiplier.sqr_mod_fermat(out, a, bits).expect("the ring fits");
     Ok(Entrant::writing(&name, a.len(), call, Answer::natural))
 }
 
