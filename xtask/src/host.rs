@@ -15,6 +15,11 @@ pub fn in_workspace(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(path)
 }
 
+/// `cargo` or `rustc`, or the program that `CARGO` or `RUSTC` names in its place.
+pub fn rust_tool(name: &str) -> Command {
+    Command::new(env::var_os(name.to_uppercase()).unwrap_or(name.into()))
+}
+
 pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, NonZeroUsize::get)
 }

@@ -1,6 +1,7 @@
 //! The workspace's own commands.
 
 mod compare;
+mod cross;
 mod host;
 mod race;
 mod soak;
@@ -19,6 +20,8 @@ enum Command {
     Compare(compare::Compare),
     /// Check random operations under random settings against an oracle
     Soak(soak::Soak),
+    /// Run the core tests on emulated CPUs
+    Cross(cross::Cross),
 }
 
 fn main() -> ExitCode {
@@ -26,6 +29,7 @@ fn main() -> ExitCode {
         Command::Tune(tune) => tune.run(),
         Command::Compare(compare) => compare.run(),
         Command::Soak(soak) => soak.run(),
+        Command::Cross(cross) => cross.run(),
     };
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     eprintln!("error: {error:#}");

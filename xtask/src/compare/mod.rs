@@ -9,7 +9,6 @@ mod single;
 mod suites;
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::time::Instant;
 use std::{fs, io};
 
@@ -54,7 +53,7 @@ impl Compare {
         let needs_peers =
             |suite: &&Suite| matches!(suite.source, Source::Race(..) | Source::Single(_));
         let peers = suites.iter().any(needs_peers).then(Peers::build).transpose()?;
-        let rustc = peers::output(Command::new("rustc").arg("--version"))?;
+        let rustc = peers::output(host::rust_tool("rustc").arg("--version"))?;
         let mut machine = format!(
             "{}, with {}",
             host::cpu(),

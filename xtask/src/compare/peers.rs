@@ -37,7 +37,7 @@ impl Peers {
 
 /// Makes a release build of a program in the package in `folder`, and gives its path.
 pub fn build(folder: &Path, target: &Path, program: &str) -> Result<PathBuf> {
-    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    let mut cargo = host::rust_tool("cargo");
     cargo.args(["build", "--release", "--manifest-path"]).arg(folder.join("Cargo.toml"));
     let status = cargo.arg("--target-dir").arg(target).status().context("cannot run cargo")?;
     ensure!(status.success(), "{} does not build", folder.display());
