@@ -63,6 +63,17 @@ fn every_digit_width_of_both_transforms() -> Result<(), Error> {
     for limbs in (8..=64).flat_map(|bits| [bits, 4 * bits]) {
         check_wrapped(&multipliers, &mut Random::new(limbs), 64 * limbs)?;
     }
+    // Long enough to be read in several tiles, which start in the middle of the digits.
+    let ntt = Multiplier::new().algorithm(Algorithm::Ntt);
+    for limbs in [56, 61, 62, 63].map(|bits| bits << 7) {
+        let (a, modulus) = (
+            Random::new(limbs).edgy_limbs(limbs as usize),
+            (BigUint::from(1u8) << (64 * limbs)) + 1u8,
+        );
+        let mut square = vec![JUNK; a.len() + 1];
+        ntt.sqr_mod_fermat(&mut square, &a, 64 * limbs)?;
+        assert!(big(&square) == big(&a).pow(2) % modulus, "{limbs} limbs");
+    }
     let (mut square, limbs) = (vec![JUNK; 4033], 63 * 64);
     Multiplier::new().sqr_mod_fermat(&mut square, &vec![u64::MAX; limbs], 64 * limbs as u64)?;
     assert_eq!(big(&square), BigUint::from(4u8));

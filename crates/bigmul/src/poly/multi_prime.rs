@@ -1,4 +1,4 @@
-//! The product modulo k primes just below 2⁵⁰, enough for their product to pin down each coefficient.
+//! The product modulo k primes of 48 or 50 bits, enough for their product to pin down each coefficient.
 //!
 //! A coefficient costs k·log n in the transforms, and k² to reduce and to rebuild: Garner's balanced
 //! digits come in vectors, and Horner's rule turns them into limbs in two's complement.
@@ -26,10 +26,18 @@ impl MultiPrime {
         method.sizes(shape).and(Some(method))
     }
 
-    /// The standard primes take the same room on every back end.
+    /// Among a few primes, some may be the faster and slightly smaller ones.
+    fn primes(self, shape: Shape) -> Primes {
+        match self.primes {
+            ..=8 => Primes::fastest(self.primes, 2f64.powi(shape.bits() as i32)),
+            _ => Primes::Standard(self.primes),
+        }
+    }
+
+    /// These primes take the same room on every back end.
     fn sizes(self, shape: Shape) -> Option<Sizes> {
         let linear = convolution::Shape::Linear(shape.len());
-        Sizes::new(Primes::Standard(self.primes), linear, Backend::PORTABLE)
+        Sizes::new(self.primes(shape), linear, Backend::PORTABLE)
     }
 
     fn digit_words(shape: Shape) -> usize {
@@ -60,7 +68,7 @@ impl MultiPrime {
         b: &[BigInt],
     ) -> Result<Vec<BigInt>, Error> {
         let (machine, linear) = (shape.machine(settings), convolution::Shape::Linear(shape.len()));
-        let convolution = Convolution::new(Primes::Standard(self.primes), linear, machine.backend)
+        let convolution = Convolution::new(self.primes(shape), linear, machine.backend)
             .expect("the sizes were checked");
         let mut result = Scratch::new(convolution.sizes().words())?;
         {

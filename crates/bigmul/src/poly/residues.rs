@@ -92,8 +92,8 @@ impl Digits for Residues {
                 )
             });
             if done < len {
-                // The primes exceed 2⁴⁹, so adding two of them makes a digit positive.
-                let (weight, lift) = (Shoup::new(weight, prime), 2 * prime.get() as i64);
+                // The primes exceed 2⁴⁷, so adding eight of them makes a digit positive.
+                let (weight, lift) = (Shoup::new(weight, prime), 8 * prime.get() as i64);
                 for (sum, digit) in sums[done..].iter_mut().zip(&row[done..]) {
                     *sum += weight.mul((digit + lift) as u64) as i64;
                 }

@@ -104,7 +104,7 @@ impl NttShape {
 
     pub(super) fn prepare(self, machine: Machine, operand: &[u64]) -> Result<Spectrum, Error> {
         let mut words = Scratch::new(self.sizes().words())?;
-        let digits = Balanced { limbs: operand, bits: self.bits };
+        let digits = Balanced { backend: machine.backend, limbs: operand, bits: self.bits };
         self.convolution(machine).forward(&mut words, digits.input(), machine.threads);
         Ok(Spectrum { words, energy: 0.0 })
     }
@@ -119,8 +119,10 @@ impl NttShape {
         let mut scratch =
             Scratch::new(self.scratch_words(matches!(b, Factor::Limbs(_)), out.len()))?;
         let (result, own) = scratch.split_at_mut(self.sizes().words());
-        let (convolution, b_digits) =
-            (self.convolution(machine), &mut Balanced { limbs: &[], bits: self.bits });
+        let (convolution, b_digits) = (
+            self.convolution(machine),
+            &mut Balanced { backend: machine.backend, limbs: &[], bits: self.bits },
+        );
         let factor = match b {
             Factor::Same => convolution::Factor::Same,
             Factor::Spectrum(b) => convolution::Factor::Spectrum(&b.words),
@@ -132,7 +134,7 @@ impl NttShape {
         let lent = if own.is_empty() { Scratch::align(out) } else { own };
         convolution.product(
             result,
-            Balanced { limbs: a, bits: self.bits }.input(),
+            Balanced { backend: machine.backend, limbs: a, bits: self.bits }.input(),
             factor,
             lent,
             machine.threads,
@@ -156,6 +158,7 @@ impl NttShape {
 
 /// A number in balanced digits, as [`Input::Limbs`] describes them for 64 bits.
 struct Balanced<'a> {
+    backend: Backend,
     limbs: &'a [u64],
     bits: u32,
 }
@@ -163,6 +166,30 @@ struct Balanced<'a> {
 impl Balanced<'_> {
     fn input(&self) -> Input<'_> {
         if self.bits == 64 { Input::Limbs(self.limbs) } else { Input::Digits(self) }
+    }
+
+    /// Writes the first of the digits from `position` on, and returns how many; the ends of the
+    /// number are left out. Digits of nearly 64 bits start in consecutive limbs for runs of
+    /// 64/(64 − bits), in which the compiler vectorises the shifts.
+    #[inline(always)]
+    fn fill_runs(&self, mut position: u64, digits: &mut [i64]) -> usize {
+        let (bits, step, mut done) = (u64::from(self.bits), u64::from(64 - self.bits), 0);
+        while position > 0 && done < digits.len() {
+            // Each window starts at the bit that the digit below lends.
+            let (at, shift) = (((position - 1) / 64) as usize, (position - 1) % 64);
+            let len = ((shift / step) as usize + 1).min(digits.len() - done);
+            let Some(limbs) = self.limbs.get(at..at + len + 1) else { break };
+            for (i, ((digit, low), high)) in
+                (0..).zip(digits[done..].iter_mut().zip(limbs).zip(&limbs[1..]))
+            {
+                let shift = shift - i * step;
+                let window = low >> (shift % 64) | high << 1 << ((63 - shift) % 64);
+                let (unsigned, sign) = (window >> 1 & (u64::MAX >> step), 1 << (bits - 1));
+                *digit = (unsigned ^ sign).wrapping_sub(sign) as i64 + (window & 1) as i64;
+            }
+            (position, done) = (position + len as u64 * bits, done + len);
+        }
+        done
     }
 
     /// The 64 bits from `position` on.
@@ -188,8 +215,17 @@ impl Digits for Balanced<'_> {
         let (digits, zeros) = out.split_at_mut(left.min(out.len()));
         zeros.fill(0);
         let mut position = start as u64 * bits;
+        let inner = digits.len().saturating_sub(1);
+        let done = match bits {
+            56.. => self.backend.vectorize(
+                #[inline(always)]
+                || self.fill_runs(position, &mut digits[..inner]),
+            ),
+            _ => 0,
+        };
+        position += done as u64 * bits;
         let mut lent = position.checked_sub(1).map_or(0, |below| self.window(below) as i64 & 1);
-        for digit in digits.iter_mut() {
+        for digit in &mut digits[done..] {
             let raised = (self.window(position) << (64 - bits)) as i64;
             (*digit, lent) = ((raised >> (64 - bits)) + lent, i64::from(raised < 0));
             position += bits;

@@ -113,7 +113,11 @@ fn sqr_fixed<const M: usize, const N: usize, R: Rows>(rows: R, out: &mut [u64], 
     if a.len() != M + N || out.len() != 2 * (M + N) {
         return sqr_strips(rows, out, a);
     }
-    triangle::<M, false, R>(rows, out, a);
+    if M + N == 4 {
+        rows.triangle_of_four(out, a);
+    } else {
+        triangle::<M, false, R>(rows, out, a);
+    }
     if N > 0 {
         triangle::<N, true, R>(rows, &mut out[2 * M..], &a[M..]);
     }

@@ -217,6 +217,28 @@ impl Rows for Adx {
         *low
     }
 
+    /// Five of the six products form one chain, and a₁·a₂ is added to it.
+    #[inline(always)]
+    fn triangle_of_four(self, out: &mut [u64], a: &[u64]) {
+        let (out, a) = (&mut out[..8], a[..4].as_ptr());
+        (out[0], out[7]) = (0, 0);
+        // SAFETY: `self` proves the instructions, and they read only `a[..4]`.
+        unsafe {
+            asm!(
+                "mov rdx, [{a}]", "mulx {t2}, {t1}, [{a} + 8]",
+                "mulx {t3}, {x}, [{a} + 16]", "add {t2}, {x}",
+                "mulx {t4}, {x}, [{a} + 24]", "adc {t3}, {x}",
+                "mov rdx, [{a} + 24]", "mulx {t5}, {x}, [{a} + 8]", "adc {t4}, {x}",
+                "mov rdx, [{a} + 16]", "mulx {t6}, {x}, [{a} + 24]", "adc {t5}, {x}", "adc {t6}, 0",
+                "mulx rdx, {x}, [{a} + 8]", "add {t3}, {x}", "adc {t4}, rdx", "adc {t5}, 0", "adc {t6}, 0",
+                t1 = out(reg) out[1], t2 = out(reg) out[2], t3 = out(reg) out[3],
+                t4 = out(reg) out[4], t5 = out(reg) out[5], t6 = out(reg) out[6],
+                x = out(reg) _, a = in(reg) a, out("rdx") _,
+                options(pure, readonly, nostack),
+            );
+        }
+    }
+
     /// Up to four limbs, the whole square stays in registers.
     #[inline(always)]
     fn double_and_add_fixed<const M: usize, const N: usize>(self, out: &mut [u64], a: &[u64]) {
