@@ -196,3 +196,21 @@ proptest! {
         check(&b, &a);
     }
 }
+
+/// Forced Toom needs more scratch for 12 × 6 limbs than Karatsuba, its stand-in, does for 12 × 12.
+#[test]
+fn a_refusal_from_inside_the_product_names_the_callers_limit() {
+    let limbs = |count: u32| -> BigInt { (BigInt::from(1) << (64 * count)) - 1 };
+    let (a, b) = ([limbs(12)], [limbs(12), limbs(6)]);
+    let multiplier = Multiplier::new()
+        .algorithm(bigmul::Algorithm::LopsidedToom)
+        .poly_algorithm(PolyAlgorithm::Schoolbook);
+    let limit = multiplier.plan_poly(&a, &b).unwrap().memory();
+    let refusal = multiplier.clone().memory_limit(limit).mul_poly(&a, &b);
+    let Err(Error::MemoryLimit { needed, limit: named }) = refusal else { panic!("{refusal:?}") };
+    assert!(named == limit && needed > limit);
+    assert_eq!(
+        multiplier.memory_limit(needed).mul_poly(&a, &b),
+        Ok(vec![&a[0] * &b[0], &a[0] * &b[1]])
+    );
+}

@@ -117,7 +117,9 @@ impl Job {
             tracing::debug_span!("mul_poly", algorithm, ?shape, %backend, ?method).entered()
         });
         match method {
-            Method::Schoolbook => schoolbook::product(settings, *shape, a, b),
+            // The plan counts the widest pair, but under a forced algorithm a narrower one may need more.
+            Method::Schoolbook => schoolbook::product(settings, *shape, a, b)
+                .map_err(|error| schoolbook::inner(*shape).refusal(settings, error)),
             Method::MultiPrime(method) => method.product(settings, *shape, a, b),
             Method::Kronecker(method) => method.product(settings, *shape, a, b),
             Method::Fermat(method) => method.product(settings, *shape, a, b),

@@ -102,6 +102,13 @@ impl Inner {
         outer.clone().memory_limit(outer.memory_limit.saturating_sub(held.saturating_mul(8)))
     }
 
+    /// A refusal under [`Inner::settings`], in the caller's own figures.
+    pub(super) fn refusal(self, outer: &Multiplier, error: Error) -> Error {
+        let Error::MemoryLimit { needed, .. } = error else { return error };
+        let needed = needed.saturating_add(self.held_words.saturating_mul(8));
+        Error::MemoryLimit { needed, limit: outer.memory_limit }
+    }
+
     /// The words of working memory, those held included.
     pub(super) fn words(self, outer: &Multiplier) -> usize {
         let bytes = match Planner::new(&self.settings(outer)).product(self.operands) {

@@ -20,7 +20,7 @@ pub enum Algorithm {
     /// One transform modulo the modulus itself, for a prime with roots of unity of an order at least a
     /// quarter of the product's length (an eighth on vectors below 2³⁰).
     Ntt,
-    /// Transforms modulo up to four 50-bit primes, and Chinese remainders.
+    /// Transforms modulo up to four primes of 48 or 50 bits, and Chinese remainders.
     MultiPrime,
 }
 
