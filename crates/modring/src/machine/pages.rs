@@ -1,6 +1,8 @@
 //! Fallible allocation of words that start on a cache line.
 
 pub(super) const LINE_WORDS: usize = 8;
+#[cfg(target_os = "linux")]
+const HUGE_PAGE: usize = 2 << 20;
 
 /// An owned run of initialised words.
 #[derive(Debug)]
@@ -18,7 +20,6 @@ impl Pages {
     pub(super) fn new(words: usize) -> Option<Self> {
         #[cfg(target_os = "linux")]
         {
-            const HUGE_PAGE: usize = 2 << 20;
             let bytes = words.checked_mul(8)?;
             if bytes >= HUGE_PAGE / 4 {
                 // One spare page, so that the words can start on a huge page's boundary.
@@ -36,12 +37,29 @@ impl Pages {
         Some(Self::Heap(heap))
     }
 
+    /// Gives the pages past the first `words` back to the system, if it can; they read as zeros again.
+    #[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
+    pub(super) fn release_after(&mut self, words: usize) -> bool {
+        match self {
+            Self::Heap(_) => false,
+            #[cfg(target_os = "linux")]
+            Self::Mapped(map) => {
+                let kept = 8 * (slack(bytemuck::cast_slice(map), HUGE_PAGE) + words);
+                let (advice, len) = (memmap2::UncheckedAdvice::DontNeed, map.len() - kept);
+                #[allow(unsafe_code)]
+                // SAFETY: the map is private and anonymous, and no borrow of it is alive.
+                let released = unsafe { map.unchecked_advise_range(advice, kept, len) };
+                released.is_ok()
+            }
+        }
+    }
+
     #[inline]
     pub(super) fn words(&self) -> &[u64] {
         let (all, alignment) = match self {
             Self::Heap(heap) => (&heap[..], 8 * LINE_WORDS),
             #[cfg(target_os = "linux")]
-            Self::Mapped(map) => (bytemuck::cast_slice(map), 2 << 20),
+            Self::Mapped(map) => (bytemuck::cast_slice(map), HUGE_PAGE),
         };
         &all[slack(all, alignment)..]
     }

@@ -13,6 +13,8 @@ const SMALL_WORDS: usize = 1 << 16;
 const MOST_BUFFERS: usize = 8;
 /// A request leaves alone a buffer this many times its size, or the next large one would map another.
 const MOST_EXCESS: usize = 16;
+/// A buffer of up to this many times a cache's limit keeps that much of its pages.
+const MOST_PARTLY_KEPT: usize = 6;
 
 thread_local! {
     static SMALL: RefCell<Cache> = const { RefCell::new(Cache::new(2 << 20)) };
@@ -37,17 +39,22 @@ impl Cache {
     fn take(&mut self, words: usize) -> Option<Pages> {
         let sizes = self.idle.iter().map(|pages| pages.words().len()).enumerate().rev();
         let suitable = words..=words.saturating_add(LINE_WORDS).saturating_mul(MOST_EXCESS);
-        let (best, _) =
-            sizes.filter(|(_, size)| suitable.contains(size)).min_by_key(|&(_, size)| size)?;
-        Some(self.idle.remove(best))
+        let best = sizes.filter(|(_, size)| suitable.contains(size)).min_by_key(|&(_, size)| size);
+        if best.is_none() && words > self.most_words {
+            // They would only add to the peak, and then make way for this one.
+            self.idle.clear();
+        }
+        Some(self.idle.remove(best?.0))
     }
 
-    fn put(&mut self, pages: Pages) {
-        if pages.words().len() > self.most_words {
+    fn put(&mut self, mut pages: Pages) {
+        let (len, most) = (pages.words().len(), self.most_words);
+        if len > most && (len > MOST_PARTLY_KEPT * most || !pages.release_after(most)) {
             return;
         }
         self.idle.push(pages);
-        let held = |idle: &[Pages]| idle.iter().map(|pages| pages.words().len()).sum::<usize>();
+        let held =
+            |idle: &[Pages]| idle.iter().map(|pages| pages.words().len().min(most)).sum::<usize>();
         while self.idle.len() > MOST_BUFFERS || held(&self.idle) > self.most_words {
             self.idle.remove(0);
         }
@@ -57,7 +64,7 @@ impl Cache {
 /// A buffer of words with arbitrary contents, starting on a cache line.
 ///
 /// Fresh pages are slow, so dropped buffers are kept for reuse: at most 2 MiB a thread and 64 MiB
-/// for the process. Anything larger goes straight back to the system, and so do the kept ones
+/// for the process, in up to 384 MiB of address space. Anything more goes straight back to the system, and so do the kept ones
 /// before a request is refused.
 ///
 /// ```
