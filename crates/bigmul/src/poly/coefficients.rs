@@ -22,17 +22,18 @@ pub(super) fn write_magnitude(out: &mut [u64], x: &BigInt) {
     high.fill(0);
 }
 
-/// One allocation of the exact size, or none for a single limb.
+/// `x` = ±`magnitude`, in one allocation, or none for a single limb. It is built in place: moving a
+/// fresh `BigInt` would wait for its stores.
 #[inline(always)]
-pub(super) fn signed(negative: bool, magnitude: &[u64]) -> BigInt {
+pub(super) fn assign(x: &mut BigInt, negative: bool, magnitude: &[u64]) {
     let sign = std::hint::select_unpredictable(negative, Sign::Minus, Sign::Plus);
-    // num-bigint divides to find the length of a slice, which these two short forms avoid.
-    let magnitude = match *limbs::trim(magnitude) {
-        [limb] => limb.into(),
-        [low, high] => (u128::from(high) << 64 | u128::from(low)).into(),
-        ref limbs => from_limbs(limbs),
-    };
-    BigInt::from_biguint(sign, magnitude)
+    match *limbs::trim(magnitude) {
+        [limb] => *x = BigInt::from_biguint(sign, limb.into()),
+        ref limbs if cfg!(target_endian = "little") => {
+            x.assign_from_slice(sign, bytemuck::cast_slice(limbs))
+        }
+        ref limbs => *x = BigInt::from_biguint(sign, from_limbs(limbs)),
+    }
 }
 
 pub(super) fn zeros(len: usize) -> Vec<BigInt> {

@@ -7,7 +7,7 @@ use modring::{Fermat, Scratch, Threads};
 use ntt::FermatPlan;
 use num_bigint::BigInt;
 
-use super::coefficients::{is_negative, share, signed, write_magnitude, zeros};
+use super::coefficients::{assign, is_negative, share, write_magnitude, zeros};
 use super::shape::Shape;
 use super::weights::{ELEMENT_LAYER, LIMB_LAYER};
 use crate::planner::{Planner, RingPlan};
@@ -97,7 +97,7 @@ impl FermatTransform {
                 if negative {
                     ring.negate(&mut value);
                 }
-                *x = signed(negative, &value);
+                assign(x, negative, &value);
             }
             Ok(())
         })?;

@@ -7,7 +7,7 @@
 use modring::{Scratch, limbs};
 use num_bigint::{BigInt, Sign};
 
-use super::coefficients::{TILE, is_negative, share, signed, zeros};
+use super::coefficients::{TILE, assign, is_negative, share, zeros};
 use super::shape::{Extent, Inner, Shape, integer_cost};
 use super::weights::{SLOT, SLOT_LIMB};
 use crate::classical::no_carry;
@@ -138,7 +138,7 @@ impl Kronecker {
             magnitude[width - 1] &= top_mask;
             // For a negative slot t, −(t + borrow) is its complement plus 1 − borrow.
             no_carry(limbs::add_limb(magnitude, sign ^ borrow));
-            *x = signed((sign == 1) != negated, magnitude);
+            assign(x, (sign == 1) != negated, magnitude);
             borrow = sign;
         }
     }

@@ -7,7 +7,7 @@ use modring::{Backend, Scratch};
 use ntt::convolution::{self, Convolution, Factor, Input, Primes, Sizes};
 use num_bigint::BigInt;
 
-use super::coefficients::{TILE, share, signed, zeros};
+use super::coefficients::{TILE, assign, share, zeros};
 use super::residues::Residues;
 use super::shape::Shape;
 use super::weights::{PRIME, PRIME_LAYER, PRIME_PAIR, RESIDUE, SCALAR_PRIMES};
@@ -143,6 +143,6 @@ fn horner(out: &mut [BigInt], digits: &[i64], primes: &[u64], value: &mut [u64])
         for limb in value.iter_mut() {
             (*limb, carry) = (*limb ^ flip).overflowing_add(carry.into());
         }
-        *x = signed(negative, value);
+        assign(x, negative, value);
     }
 }

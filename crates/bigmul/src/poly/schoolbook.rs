@@ -6,7 +6,7 @@
 use modring::{Scratch, limbs};
 use num_bigint::BigInt;
 
-use super::coefficients::{is_negative, signed};
+use super::coefficients::{assign, is_negative};
 use super::shape::{Extent, Inner, Shape, integer_cost};
 use super::weights::{PAIR, SUM_LIMB, VISIT};
 use crate::classical::no_carry;
@@ -83,7 +83,9 @@ pub(super) fn product(
         }
         let (plus, minus) = sums.split_at_mut(width);
         let negative = limbs::abs_diff(&mut term[..used], &plus[..used], &minus[..used]);
-        out.push(signed(negative, &term[..used]));
+        let mut coefficient = BigInt::ZERO;
+        assign(&mut coefficient, negative, &term[..used]);
+        out.push(coefficient);
         plus[..used].fill(0);
         minus[..used].fill(0);
     }
