@@ -1,7 +1,9 @@
 //! A modulus of each class that the planners tell apart.
 
+/// Up to 2¹⁴.
+pub const TINY: u64 = 3329;
 /// Below 2²⁰, without large roots of unity.
-pub const TINY: u64 = 65_521;
+pub const SMALL: u64 = 65_521;
 /// A transform prime below 2³⁰.
 pub const PRIME: u64 = 998_244_353;
 /// Below 2⁴⁴, with inverses of 2 and 3 but without large roots of unity.

@@ -69,9 +69,16 @@ pub fn largest_digits(len: usize, bits: usize) -> Vec<u64> {
 pub fn boundary_moduli() -> Vec<u64> {
     let mut moduli = vec![1, 2, 3, 10, 641, 3329, 12289, 998_244_353, 1_000_000_007];
     // Transform primes next to 2³⁰, 2³¹, 2³², 2⁵⁰, 2⁶² and 2⁶⁴.
-    moduli.extend([0x3ffc_0001, 0x4002_0001, 2_013_265_921, 0xfff0_0001, 0x3_ffff_ffd2_0001]);
+    moduli.extend([
+        0x3ffc_0001,
+        0x4002_0001,
+        2_013_265_921,
+        0x7ffe_0001,
+        0xfff0_0001,
+        0x3_ffff_ffd2_0001,
+    ]);
     moduli.extend([0x4_0000_0012_0001, 29 * (1 << 57) + 1, 0xffff_ffff_0000_0001]);
-    for bits in [30, 31, 32, 50, 52, 62, 63] {
+    for bits in [14, 30, 31, 32, 50, 52, 62, 63] {
         moduli.extend([(1 << bits) - 1, 1 << bits, (1 << bits) + 1]);
     }
     moduli.extend([16_458_071_311_883_748_506, u64::MAX - 58, u64::MAX]);

@@ -3,7 +3,7 @@
 use modring::{Fermat, Scratch, Threads};
 
 use crate::Error;
-use crate::tree::{Block, Cut, Direction, Kernel, Other, Step, Walk, rows};
+use crate::tree::{Block, Cut, Direction, Kernel, Other, Pass, Step, Walk, rows};
 
 /// An in-place transform of elements that lie one after the other in a slice of limbs.
 ///
@@ -148,11 +148,11 @@ impl Kernel for Shifts {
     }
 
     /// Column by column, so that four elements go through both layers while they are in the cache.
-    fn radix4(&self, direction: Direction, rows: [&mut [u64]; 4], node: usize) {
+    fn radix4(&self, pass: Pass, rows: [&mut [u64]; 4], node: usize) {
         let (width, mut scratch) = (self.0.width(), Scratch::or_panic(2 * self.0.width()));
         let mut butterflies = [(0, 2, node), (1, 3, node), (0, 1, 2 * node), (2, 3, 2 * node + 1)];
-        let step = if direction == Direction::Forward { Step::Forward } else { Step::Inverse };
-        if direction == Direction::Inverse {
+        let step = if pass == Pass::Inverse { Step::Inverse } else { Step::Forward };
+        if pass == Pass::Inverse {
             butterflies.reverse();
         }
         let [r0, r1, r2, r3] = rows.map(|row| row.chunks_mut(width));

@@ -16,13 +16,13 @@ fn exact(a: &[i64], b: &[i64], k: usize) -> i64 {
     dot(&a[..=k], &b[..=k]) - dot(&a[k + 1..], &b[k + 1..])
 }
 
-/// Every length, with the largest digits that it admits, in the patterns that put all their
-/// energy into a few frequencies or spread it over all.
+/// Every length up to the first two with twisted twiddles, with the largest digits that it admits,
+/// in the patterns that put all their energy into a few frequencies or spread it over all.
 #[test]
 fn errors_stay_within_the_bound_at_the_limit_of_each_length() {
     let mut random = Random::new(6);
     let lengths = std::iter::successors(Length::at_least(0), |length| length.next());
-    for length in lengths {
+    for length in lengths.take_while(|length| length.get() <= 5 << 20) {
         let Some(fft) = Fft::new(length, Backend::detect()) else {
             return assert!(!Backend::detect().has_vectors());
         };

@@ -1,7 +1,7 @@
 //! Convolutions at the edges of each kernel's lazy ranges, against the schoolbook product.
 
 use modring::{Backend, Modulus, Threads, transform_primes};
-use ntt::convolution::{Convolution, Digits, Factor, Input, Primes, Shape};
+use ntt::convolution::{Convolution, Digits, Factor, Input, Primes, Product, Shape};
 use num_bigint::BigInt;
 use testkit::Random;
 
@@ -9,7 +9,7 @@ use testkit::Random;
 fn edge_primes() -> Vec<u64> {
     let below = |limit| transform_primes(12, limit).next().unwrap().get();
     // Past 2³⁶, doubles load words without a second reduction.
-    let limits = [1 << 30, 1 << 36, 1 << 50, 1 << 62];
+    let limits = [1 << 30, 1 << 31, 1 << 36, 1 << 50, 1 << 62];
     let both_sides = limits.into_iter().flat_map(|limit| [limit, limit + (1 << 20)]);
     let sparse = [(15 << 44) + 1, (29 << 43) + 1, (39 << 42) + 1];
     both_sides.chain([u64::MAX]).map(below).chain(sparse).collect()
@@ -28,20 +28,25 @@ fn schoolbook(ring: &Modulus<u64>, shape: Shape, a: &[u64], b: &[u64]) -> Vec<u6
     sums.into_iter().map(|sum| (sum % p) as u64).collect()
 }
 
-fn product(convolution: &Convolution, a: Input<'_>, b: Factor<'_>) -> Vec<u64> {
+fn product<T>(
+    convolution: &Convolution,
+    a: Input<'_>,
+    b: Factor<'_>,
+    read: impl FnOnce(Product<'_>) -> T,
+) -> T {
     let sizes = convolution.sizes();
     let (mut result, mut scratch) = (vec![0; sizes.words()], vec![0; sizes.scratch_words()]);
-    convolution.product(&mut result, a, b, &mut scratch, Threads::One);
-    result
+    read(convolution.product(&mut result, a, b, &mut scratch, Threads::One))
 }
 
 fn check(prime: u64, shape: Shape, a: &[u64], b: &[u64]) {
     let expected = schoolbook(&Modulus::new(prime).unwrap(), shape, a, b);
     for backend in Backend::available() {
         let convolution = Convolution::new(Primes::One(prime), shape, backend).unwrap();
-        let result = product(&convolution, a.into(), Factor::Input(b.into()));
         let mut out = vec![0; shape.len()];
-        convolution.residues(&result, 0, out.as_mut_slice().into());
+        product(&convolution, a.into(), Factor::Input(b.into()), |product| {
+            product.residues(0, out.as_mut_slice().into())
+        });
         assert!(out == expected, "{prime}, {shape:?}, {backend}: {} and {}", a[0], b[0]);
     }
 }
@@ -102,16 +107,17 @@ impl Digits for Integers {
 fn garner_recovers_the_ends_of_its_range() {
     let mixed = (1..=4)
         .flat_map(|count| (0..=count.min(3)).map(move |sparse| Primes::Mixed { count, sparse }));
-    for primes in mixed.chain([Primes::Standard(Primes::MOST)]) {
+    for primes in mixed.chain([Primes::Narrow, Primes::Standard(Primes::MOST)]) {
         for backend in Backend::available() {
-            let convolution = Convolution::new(primes, Shape::Cyclic(64), backend).unwrap();
+            let convolution = Convolution::new(primes, Shape::Negacyclic(256), backend).unwrap();
             let moduli: Vec<u64> = convolution.primes().collect();
             let half: BigInt = moduli.iter().product::<BigInt>() / 2;
             let integers = Integers(vec![&half - 1, 1 - &half, -&half, half]);
             let one = Factor::Input([1u64][..].into());
-            let result = product(&convolution, Input::Digits(&integers), one);
             let mut digits = vec![0; 4 * moduli.len()];
-            convolution.digits(&result, 0, &mut digits);
+            product(&convolution, Input::Digits(&integers), one, |product| {
+                product.digits(0, &mut digits)
+            });
             for (i, expected) in integers.0.iter().enumerate() {
                 let places = digits.chunks(4).zip(&moduli).rev();
                 let value = places.fold(BigInt::ZERO, |sum, (row, prime)| sum * prime + row[i]);

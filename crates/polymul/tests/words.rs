@@ -51,6 +51,8 @@ fn check(a: &[u64], b: &[u64], modulus: u64) {
 fn any_modulus() -> impl Strategy<Value = u64> {
     prop_oneof![
         prop::sample::select(boundary_moduli()),
+        // Those whose coefficients go in pairs.
+        1..64u64,
         (any::<u64>(), 0..64u32).prop_map(|(m, shift)| (m >> shift).max(1))
     ]
 }
@@ -188,13 +190,13 @@ proptest! {
 #[test]
 fn long_sums_do_not_overflow_their_primes() -> Result<(), Error> {
     // 1,024 products just fit two primes.
-    let (modulus, len) = (3 << 40, 64);
+    let (modulus, len) = ((5 << 40) + 1, 64);
     let ring = polymul::Cyclic::new(len, modulus)?;
-    let (minus_one, mut sum, mut out) =
-        (ring.transform(&[modulus - 1; 64]), ring.accumulator(), [0u64; 64]);
-    (0..5000).for_each(|_| sum.add_product(&minus_one, &minus_one));
+    let (half, mut sum, mut out) =
+        (ring.transform(&[modulus / 2; 64]), ring.accumulator(), [0u64; 64]);
+    (0..5000).for_each(|_| sum.add_product(&half, &half));
     sum.finish(&mut out);
-    assert_eq!(out, [5000 * 64; 64]);
+    assert_eq!(out, [5000 * 64 / 4; 64]);
     Ok(())
 }
 
@@ -205,6 +207,8 @@ fn long_products_of_extreme_operands_with_threads() -> Result<(), Error> {
     for modulus in [3, 12289, 998_244_353, 1_000_000_007, 0x3_ffff_ffd2_0001, u64::MAX] {
         let multiplier = Multiplier::new(modulus)?;
         for (m, n, c) in [
+            // Modulo 3, this fills the slots of a pair.
+            (16_382, 16_382, modulus - 1),
             (70_000, 66_000, modulus - 1),
             (150_000, 111_111, modulus / 2),
             (200_000, 900, modulus / 2),

@@ -108,7 +108,7 @@ pub const SUITES: &[Suite] = &[
     modular("series-evaluate", "`evaluate_many`, over FLINT", "lengths 1,000 to 2¹⁷", &["evaluate 1000..131072/5 --seconds 0.1"], SERIES).mean(2.0).worst(1.0),
     suite("algorithms-integer", "Integer product by algorithm", "limbs", Source::Algorithms(Workload::Mul, 600_000)).unscored(),
     suite("algorithms-prime", "Polynomial product modulo 998244353 by algorithm", "coefficients", Source::Algorithms(Workload::Poly(PRIME), 100_000)).unscored(),
-    suite("algorithms-tiny", "Polynomial product modulo 65521 by algorithm", "coefficients", Source::Algorithms(Workload::Poly(TINY), 100_000)).unscored(),
+    suite("algorithms-tiny", "Polynomial product modulo 3329 by algorithm", "coefficients", Source::Algorithms(Workload::Poly(TINY), 100_000)).unscored(),
     suite("algorithms-wide", "Polynomial product modulo 2^64 − 59 by algorithm", "coefficients", Source::Algorithms(Workload::Poly(WIDE), 100_000)).unscored(),
     suite("algorithms-two", "Polynomial product modulo 2 by algorithm", "coefficients", Source::Algorithms(Workload::Poly(2), 100_000)).unscored(),
     suite("algorithms-gf2", "Product in GF(2)[X] by algorithm", "words", Source::Algorithms(Workload::Gf2, 50_000)).unscored(),

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use benches::Workload::{self, Gf2, Lopsided, Mul, Poly, PolySqr, Ring, Sqr};
-use benches::moduli::{LARGE, MEDIUM, POWER_OF_SIX, PRIME, TINY, WIDE};
+use benches::moduli::{LARGE, MEDIUM, POWER_OF_SIX, PRIME, SMALL, TINY, WIDE};
 use benches::{Algorithm, Settings};
 
 use crate::race::{self, Budget, Lap};
@@ -19,6 +19,7 @@ const SWEEPS: &[(Workload, usize, u32)] = &[
     (Lopsided, 100_000, 2),
     (Poly(2), 100_000, 1),
     (Poly(TINY), 100_000, 2),
+    (Poly(SMALL), 100_000, 2),
     (Poly(PRIME), 100_000, 2),
     (PolySqr(PRIME), 100_000, 2),
     (Poly(MEDIUM), 100_000, 2),

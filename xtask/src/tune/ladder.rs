@@ -4,7 +4,7 @@
 //! So Toom's method, for one, is fitted as if there were no transforms.
 
 use benches::Workload::*;
-use benches::moduli::{LARGE, MEDIUM, POWER_OF_SIX, POWER_OF_TWO, PRIME, TINY, WIDE};
+use benches::moduli::{LARGE, MEDIUM, POWER_OF_SIX, POWER_OF_TWO, PRIME, SMALL, TINY, WIDE};
 use polymul::Cutoff::*;
 
 use super::rung::{Need, Rung, rung};
@@ -23,9 +23,12 @@ pub const LADDER: &[Rung] = &[
     rung(SchonhageStrassen, Mul, 30_000, 1_000_000).weight(10),
     rung(IntegerThreads, Mul, 1000, 200_000).needs(Need::TwoCores).weight(3),
     rung(PolyVector, Poly(MEDIUM), 2, 48).needs(Need::Vectors),
-    rung(TinyKaratsuba, Poly(TINY), 24, 2000).needs(Need::Vectors),
-    rung(TinyMulTransform, Poly(TINY), 8, 1000).needs(Need::Vectors),
-    rung(TinySqrTransform, PolySqr(TINY), 8, 1000).needs(Need::Vectors),
+    rung(TinyKaratsuba, Poly(TINY), 48, 3000).needs(Need::Vectors),
+    rung(TinyMulTransform, Poly(TINY), 32, 2000).needs(Need::Vectors),
+    rung(TinySqrTransform, PolySqr(TINY), 32, 2000).needs(Need::Vectors),
+    rung(SmallKaratsuba, Poly(SMALL), 24, 2000).needs(Need::Vectors),
+    rung(SmallMulTransform, Poly(SMALL), 8, 1000).needs(Need::Vectors),
+    rung(SmallSqrTransform, PolySqr(SMALL), 8, 1000).needs(Need::Vectors),
     rung(PrimeKaratsuba, Poly(PRIME), 24, 2000).needs(Need::Vectors),
     rung(PrimeMulTransform, Poly(PRIME), 8, 1000).needs(Need::Vectors),
     rung(PrimeSqrTransform, PolySqr(PRIME), 8, 1000).needs(Need::Vectors),

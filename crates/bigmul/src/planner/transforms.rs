@@ -53,6 +53,7 @@ impl Planner<'_> {
                     block.max(short),
                     block.min(short),
                     self.backend,
+                    false,
                 )?),
                 block,
             });
@@ -84,7 +85,8 @@ impl Planner<'_> {
     fn whole_transform(self, algorithm: Algorithm, operands: Operands) -> Option<Transform> {
         let (Operands { long, short, .. }, total) = (operands, operands.total());
         if algorithm == Algorithm::Ntt {
-            return NttShape::linear(long, short, self.backend).map(Transform::Ntt);
+            return NttShape::linear(long, short, self.backend, self.backend.has_vectors())
+                .map(Transform::Ntt);
         }
         let shape = self.fft(total, (long, short))?;
         // Wrapping by e limbs adds a product of 2e limbs, which is small enough to be a little cheaper by the limb.

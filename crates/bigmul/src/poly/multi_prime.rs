@@ -71,14 +71,14 @@ impl MultiPrime {
         let convolution = Convolution::new(self.primes(shape), linear, machine.backend)
             .expect("the sizes were checked");
         let mut result = Scratch::new(convolution.sizes().words())?;
-        {
+        let product = {
             let a = Residues::new(a, shape.a, machine.backend)?;
             let b = (!shape.square).then(|| Residues::new(b, shape.b, machine.backend));
             let b = b.transpose()?;
             let b = b.as_ref().map_or(Factor::Same, |b| Factor::Input(Input::Digits(b)));
             let mut scratch = Scratch::new(convolution.sizes().scratch_words())?;
-            convolution.product(&mut result, Input::Digits(&a), b, &mut scratch, machine.threads);
-        }
+            convolution.product(&mut result, Input::Digits(&a), b, &mut scratch, machine.threads)
+        };
 
         let (primes, mut out) = (convolution.primes().collect::<Vec<_>>(), zeros(shape.len()));
         share(&mut out, TILE, machine.threads, |first, out| {
@@ -86,7 +86,7 @@ impl MultiPrime {
             for (out, start) in out.chunks_mut(TILE).zip((first..).step_by(TILE)) {
                 let digits = &mut digits[..self.primes * out.len().next_multiple_of(4)];
                 let digits = bytemuck::cast_slice_mut(digits);
-                convolution.digits(&result, start, digits);
+                product.digits(start, digits);
                 rebuild(out, digits, &primes);
             }
             Ok(())

@@ -23,11 +23,11 @@ pub(crate) enum Energy {
 
 impl Energy {
     #[inline]
-    fn of(self, limbs: usize, bits: u32) -> f64 {
+    pub(super) fn of(self, limbs: usize, bits: u32) -> f64 {
         // One digit more takes the last carry, and one stands for that carry wrapping round.
         let digits = 64.0 * limbs as f64 / f64::from(bits) + 2.0;
         let share = if self == Self::Worst { digits } else { digits / 3.0 + digits.sqrt() };
-        share * (1i64 << (2 * bits - 2)) as f64
+        share * f64::from_bits(1f64.to_bits() + (u64::from(2 * bits - 2) << 52))
     }
 }
 
@@ -40,6 +40,13 @@ pub(crate) struct FftShape {
 impl FftShape {
     /// Below this width the NTT always wins, and a segment of the carry would not fill a limb.
     const LEAST_BITS: u32 = 8;
+    /// Past this length, digits narrow and memory grows until the NTT wins.
+    const MOST_LEN: usize = 7 << 19;
+
+    #[inline]
+    fn length(least: usize) -> Option<Length> {
+        Length::at_least(least).filter(|_| least <= Self::MOST_LEN)
+    }
 
     /// Whether operands of these many limbs and this energy are within the bound.
     #[inline]
@@ -53,7 +60,7 @@ impl FftShape {
         let size_bits = (operands.0.max(1).ilog2() + operands.1.max(1).ilog2()) / 4;
         let widths = (Self::LEAST_BITS..=MOST_BITS.min(24u32.saturating_sub(size_bits))).rev();
         let with_bits = |bits: u32| {
-            let length = Length::at_least(limbs.checked_mul(64)?.div_ceil(bits as usize))?;
+            let length = Self::length(limbs.checked_mul(64)?.div_ceil(bits as usize))?;
             Some(Self { length, bits })
         };
         widths.map_while(with_bits).find(|shape| shape.admits(operands, energy))
@@ -63,7 +70,7 @@ impl FftShape {
     pub(crate) fn for_ring(limbs: usize, energy: Energy) -> Option<Self> {
         let total = limbs.checked_mul(64)?;
         let with_bits = |bits: u32| {
-            let length = Length::at_least(total / bits as usize)?;
+            let length = Self::length(total / bits as usize)?;
             (length.get() * bits as usize == total).then_some(Self { length, bits })
         };
         let mut shapes = (Self::LEAST_BITS..=MOST_BITS).rev().filter_map(with_bits);
@@ -94,9 +101,11 @@ impl FftShape {
         self.length.get() / 64 * self.bits as usize
     }
 
+    /// Long transforms wait for memory.
     #[inline]
     pub(crate) fn cost(self) -> f64 {
-        0.17 * self.length.cost() + 150.0
+        let cycles = if self.length.get() < 1 << 20 { 0.17 } else { 0.2 };
+        cycles * self.length.cost() + 150.0
     }
 
     pub(super) fn scratch_words(self, two_operands: bool) -> usize {

@@ -6,6 +6,7 @@ mod fft_carry;
 mod fft_digits;
 mod ntt;
 mod ntt_carry;
+mod ntt_split;
 
 pub(crate) use blocks::Blocks;
 pub(crate) use fft::{Energy, FftShape};

@@ -7,7 +7,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x4, i32x8, u8x32, u32x8, u64x4};
 pub use target::{
-    NAME, Token, detect, high_halves, mul_low_halves, odd_lanes, transpose, unless_negative,
+    NAME, Token, detect, high_halves, mul_low_halves, mul_pairs, odd_lanes, shift_right, transpose,
+    unless_negative,
 };
 
 /// Four doubles.
@@ -36,6 +37,24 @@ pub fn to_doubles(x: U64s) -> F64s {
     F64s::from_bits(x + ROUNDER.to_bits()) - ROUNDER
 }
 
+/// A page, which is further than hardware looks ahead.
+pub const PREFETCH_BYTES: usize = 4096;
+
+/// Asks for the memory [`PREFETCH_BYTES`] past `place`, which need not exist.
+#[inline(always)]
+pub fn prefetch_ahead<T: ?Sized>(place: &T) {
+    #[cfg(target_arch = "x86_64")]
+    #[allow(unsafe_code)]
+    // SAFETY: every x86-64 CPU has the instruction, which is a hint and never faults.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T1>(
+            std::ptr::from_ref(place).cast::<i8>().wrapping_add(PREFETCH_BYTES),
+        );
+    }
+    let _ = place;
+}
+
 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 mod target {
     #[cfg(target_arch = "x86")]
@@ -45,7 +64,7 @@ mod target {
 
     use fearless_simd::{Avx2, Level, SimdInto, kernel};
 
-    use super::{F64s, U32s, U64s};
+    use super::{F64s, I32s, U32s, U64s};
 
     /// Proof that the CPU has the vectors.
     pub type Token = Avx2;
@@ -105,6 +124,23 @@ mod target {
     );
 
     kernel!(
+        /// Each lane shifted by its own count, below 64. The operator spends three more instructions
+        /// on larger counts.
+        #[inline(always)]
+        pub fn shift_right(token: Avx2, a: U64s, counts: U64s) -> U64s {
+            _mm256_srlv_epi64(a.into(), counts.into()).simd_into(token)
+        }
+    );
+
+    kernel!(
+        /// In each lane, the product of the signed low halves plus that of the high halves.
+        #[inline(always)]
+        pub fn mul_pairs(token: Avx2, a: I32s, b: I32s) -> I32s {
+            _mm256_madd_epi16(a.into(), b.into()).simd_into(token)
+        }
+    );
+
+    kernel!(
         /// Each odd lane, also in the even lane below it.
         #[inline(always)]
         pub fn odd_lanes(token: Avx2, a: U32s) -> U32s {
@@ -126,7 +162,7 @@ mod target {
 mod target {
     use fearless_simd::prelude::*;
 
-    use super::{F64s, U32s, U64s};
+    use super::{F64s, I32s, U32s, U64s};
 
     /// Proof that the CPU has the vectors.
     #[cfg(target_arch = "aarch64")]
@@ -170,6 +206,18 @@ mod target {
     #[inline(always)]
     pub fn unless_negative(_: Token, first: U64s, second: U64s) -> U64s {
         first.cast_signed().simd_lt(0).select(second, first)
+    }
+
+    /// Each lane shifted by its own count, below 64.
+    #[inline(always)]
+    pub fn shift_right(_: Token, a: U64s, counts: U64s) -> U64s {
+        a >> counts
+    }
+
+    /// In each lane, the product of the signed low halves plus that of the high halves.
+    #[inline(always)]
+    pub fn mul_pairs(_: Token, a: I32s, b: I32s) -> I32s {
+        (a << 16 >> 16) * (b << 16 >> 16) + (a >> 16) * (b >> 16)
     }
 
     /// Each odd lane, also in the even lane below it.

@@ -101,27 +101,4 @@ impl FloatModulus {
     pub fn canonical(self, x: F64s) -> U64s {
         to_integers(x.simd_lt(0.0).select(x + self.modulus, x))
     }
-
-    /// Residues of unsigned words, of magnitude at most m/2 + 2¹¹ + 2³², for m > 2¹³.
-    #[inline(always)]
-    pub fn load_unsigned(self, words: U64s) -> F64s {
-        self.join_halves(words >> 32, words & 0xffff_ffff, 0.0)
-    }
-
-    /// The same for words in two's complement, each plus a `carry` of 0 or 1.
-    #[inline(always)]
-    pub fn load_signed(self, words: U64s, carry: U64s) -> F64s {
-        let low = (words & 0xffff_ffff) + carry;
-        self.join_halves(words >> 32 ^ 1 << 31, low, (1u64 << 63) as f64)
-    }
-
-    /// Each half goes into the mantissa of a power of two, which is then subtracted.
-    #[inline(always)]
-    fn join_halves(self, high: U64s, low: U64s, bias: f64) -> F64s {
-        const LOW: f64 = (1u64 << 52) as f64;
-        const HIGH: f64 = (1u128 << 84) as f64;
-        let low = F64s::from_bits(low | LOW.to_bits()) - LOW;
-        let high = F64s::from_bits(high | HIGH.to_bits()) - (HIGH + bias);
-        self.reduce(high) + low
-    }
 }

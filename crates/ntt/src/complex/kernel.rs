@@ -2,15 +2,15 @@
 //!
 //! The error bound counts the roundings of exactly these operations: change one and it changes.
 
-use bytemuck::{cast_slice, cast_slice_mut};
+use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 use fearless_simd::prelude::*;
 use modring::simd::{F64s, Token};
 
 use super::Point;
 use super::leaves::Groups;
-use super::tables::{Entry, Tables};
+use super::tables::{Entry, Run, Tables};
 use crate::kernel::{Lanes, Layers, Spare};
-use crate::tree::{Direction, Kernel, Step};
+use crate::tree::{Direction, Kernel, Pass, Step};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Complex(pub(super) Token);
@@ -41,7 +41,7 @@ impl Value {
 
 impl Complex {
     #[inline(always)]
-    fn splat(self, [re, im]: [f64; 2]) -> Value {
+    pub(super) fn splat(self, [re, im]: [f64; 2]) -> Value {
         Value { re: F64s::splat(self.0, re), im: F64s::splat(self.0, im) }
     }
 }
@@ -151,9 +151,18 @@ impl Layers for FftKernel<'_> {
         _: Direction,
         first: usize,
         count: usize,
-        _: &'a mut Spare<Entry>,
+        spare: &'a mut Spare<Entry>,
     ) -> &'a [Entry] {
-        &self.tables.nodes[first..][..count]
+        let Run { entries, twist } = self.tables.nodes(first);
+        let Some(twist) = twist else { return &entries[..count] };
+        let made = &mut spare.get_or_insert_with(Zeroable::zeroed)[..count];
+        for (to, base) in made.iter_mut().zip(entries) {
+            for power in 0..3 {
+                let ([a, b], [c, d]) = (base[power], twist[power]);
+                to[power] = [a.mul_add(c, -b * d), a.mul_add(d, b * c)];
+            }
+        }
+        made
     }
 
     #[inline(always)]
@@ -164,7 +173,7 @@ impl Layers for FftKernel<'_> {
 
     #[inline(always)]
     fn twiddle(&self, direction: Direction, node: usize) -> Value {
-        Self::powers(self.lanes, direction, &self.tables.nodes[node])[1]
+        Self::powers(self.lanes, direction, &self.entries(direction, node, 1, &mut None)[0])[1]
     }
 }
 
@@ -181,8 +190,8 @@ impl Kernel for FftKernel<'_> {
         unreachable!("the error bound does not cover a truncated walk");
     }
 
-    fn radix4(&self, direction: Direction, rows: [&mut [u64]; 4], node: usize) {
-        self.two_layers(direction, rows, node);
+    fn radix4(&self, pass: Pass, rows: [&mut [u64]; 4], node: usize) {
+        self.two_layers(pass, rows, node);
     }
 
     fn subtree(&self, direction: Direction, blocks: &mut [&mut [u64]], node: usize) {
@@ -201,6 +210,32 @@ impl Kernel for FftKernel<'_> {
                 );
                 self.layers(direction, &mut [block], node, self.depth(words));
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Fft, Length, ROOT};
+    use super::*;
+
+    /// Follows the walk from the root to the first group.
+    #[test]
+    fn the_bound_counts_every_twisted_pass() {
+        for length in std::iter::successors(Length::at_least(0), |length| length.next()) {
+            let Some(fft) = Fft::new(length, modring::Backend::detect()) else { return };
+            let (kernel, mut words, mut node, mut twisted) = (fft.kernel(), length.get(), ROOT, 0);
+            while kernel.depth(words) > 0 {
+                let odd = words <= kernel.cached() && kernel.depth(words) % 2 == 1;
+                twisted += u32::from(kernel.tables.nodes(node).twist.is_some());
+                (words, node) = if odd { (words / 2, 2 * node) } else { (words / 4, 4 * node) };
+            }
+            let last = [kernel.tables.nodes(node).twist, kernel.tables.children(node).twist];
+            assert_eq!(
+                twisted + last.iter().flatten().count() as u32,
+                length.twisted_passes(),
+                "{length:?}"
+            );
         }
     }
 }

@@ -8,16 +8,16 @@ use modring::simd::transpose;
 
 use super::Point;
 use super::kernel::{Complex, FftKernel, Value};
-use super::tables::{Entry, Tables};
+use super::tables::{Entry, Run, Tables};
 use crate::kernel::{Lanes, Layers, forward4, inverse4};
-use crate::tree::Direction::{Forward, Inverse};
+use crate::tree::Direction::{self, Forward, Inverse};
 
 /// The twiddles of consecutive groups.
 #[derive(Clone, Copy)]
 pub(super) struct Groups<'t, const D: usize> {
     lanes: Complex,
-    outer: &'t [Entry],
-    inner: &'t [[Point; 3]],
+    outer: Run<'t, Entry>,
+    inner: Run<'t, [Point; 3]>,
 }
 
 /// Repeats `$body` with `$i` = 0, 1, …, `$count` − 1 ≤ 6, so that every index is a constant.
@@ -33,11 +33,27 @@ macro_rules! unrolled {
 
 impl<'t, const D: usize> Groups<'t, D> {
     pub(super) fn new(lanes: Complex, tables: &'t Tables, node: usize) -> Self {
-        Self {
-            lanes,
-            outer: &tables.nodes[node..],
-            inner: &tables.groups[node - tables.groups.len()..],
+        Self { lanes, outer: tables.nodes(node), inner: tables.children(node) }
+    }
+
+    /// u, u² and u³, from what a run holds.
+    #[inline(always)]
+    fn powers(self, mut u: [Value; 3], twist: Option<&Entry>, direction: Direction) -> [Value; 3] {
+        if let Some(twist) = twist {
+            unrolled!(i < 3 => { u[i] = self.lanes.mul(u[i], self.lanes.splat(twist[i])); }, 0 1 2);
         }
+        [u[0].towards(direction), u[1].towards(direction), u[2].towards(direction)]
+    }
+
+    #[inline(always)]
+    fn outer(self, entry: &Entry, direction: Direction) -> [Value; 3] {
+        self.powers(FftKernel::powers(self.lanes, Forward, entry), self.outer.twist, direction)
+    }
+
+    #[inline(always)]
+    fn inner(self, [u, u2, u3]: &[Point; 3], direction: Direction) -> [Value; 3] {
+        let l = self.lanes;
+        self.powers([l.load(u), l.load(u2), l.load(u3)], self.inner.twist, direction)
     }
 
     /// Where coefficient `t` of quarter `quarter` of the children lies after the transposes.
@@ -82,8 +98,8 @@ impl<'t, const D: usize> Groups<'t, D> {
         l.enable(
             #[inline(always)]
             move || {
-                for (group, entry) in points.chunks_exact_mut(4 * D).zip(self.outer) {
-                    let u = FftKernel::powers(l, Forward, entry);
+                for (group, entry) in points.chunks_exact_mut(4 * D).zip(self.outer.entries) {
+                    let u = self.outer(entry, Forward);
                     for slots in (0..D).map(Self::outer_slots) {
                         self.store(
                             self.transpose(forward4(l, self.load(group, slots), u)),
@@ -92,8 +108,8 @@ impl<'t, const D: usize> Groups<'t, D> {
                         );
                     }
                 }
-                for (group, [u, u2, u3]) in points.chunks_exact_mut(4 * D).zip(self.inner) {
-                    let u = [l.load(u), l.load(u2), l.load(u3)];
+                for (group, entry) in points.chunks_exact_mut(4 * D).zip(self.inner.entries) {
+                    let u = self.inner(entry, Forward);
                     unrolled!(t < D => {
                         let slots = Self::inner_slots(t);
                         self.store(forward4(l, self.load(group, slots), u), group, slots);
@@ -108,19 +124,15 @@ impl<'t, const D: usize> Groups<'t, D> {
         l.enable(
             #[inline(always)]
             move || {
-                for (group, [u, u2, u3]) in points.chunks_exact_mut(4 * D).zip(self.inner) {
-                    let u = [
-                        l.load(u).towards(Inverse),
-                        l.load(u2).towards(Inverse),
-                        l.load(u3).towards(Inverse),
-                    ];
+                for (group, entry) in points.chunks_exact_mut(4 * D).zip(self.inner.entries) {
+                    let u = self.inner(entry, Inverse);
                     unrolled!(t < D => {
                         let slots = Self::inner_slots(t);
                         self.store(inverse4(l, self.load(group, slots), u), group, slots);
                     });
                 }
-                for (group, entry) in points.chunks_exact_mut(4 * D).zip(self.outer) {
-                    let u = FftKernel::powers(l, Inverse, entry);
+                for (group, entry) in points.chunks_exact_mut(4 * D).zip(self.outer.entries) {
+                    let u = self.outer(entry, Inverse);
                     for slots in (0..D).map(Self::outer_slots) {
                         self.store(
                             inverse4(l, self.transpose(self.load(group, slots)), u),
@@ -138,8 +150,8 @@ impl<'t, const D: usize> Groups<'t, D> {
             #[inline(always)]
             move || {
                 let groups = a.chunks_exact_mut(4 * D).zip(b.chunks_exact(4 * D));
-                for ((a, b), [u, _, _]) in groups.zip(self.inner) {
-                    self.four_leaves::<false>(a, b, self.lanes.load(u));
+                for ((a, b), entry) in groups.zip(self.inner.entries) {
+                    self.four_leaves::<false>(a, b, self.inner(entry, Forward)[0]);
                 }
             },
         );
@@ -149,8 +161,8 @@ impl<'t, const D: usize> Groups<'t, D> {
         self.lanes.enable(
             #[inline(always)]
             move || {
-                for (a, [u, _, _]) in a.chunks_exact_mut(4 * D).zip(self.inner) {
-                    self.four_leaves::<true>(a, &[], self.lanes.load(u));
+                for (a, entry) in a.chunks_exact_mut(4 * D).zip(self.inner.entries) {
+                    self.four_leaves::<true>(a, &[], self.inner(entry, Forward)[0]);
                 }
             },
         );

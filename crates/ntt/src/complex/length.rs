@@ -1,22 +1,28 @@
 //! The lengths of the complex FFT, and its error bound. `docs/exactness.md` has the proof.
 
 /// The number of real coefficients of a transform: 4, 5, 6 or 7 times a power of two, from 256 to
-/// 7·2¹⁹. Past that, digits narrow and memory grows until a number-theoretic transform wins.
+/// 7·2²⁷.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Length(usize);
 
 /// The most by which a stored twiddle misses its root of unity, in units of 2⁻⁵³: just over 1/√2.
 const TWIDDLE_ERROR: f64 = 0.7072;
+/// What a product of two stored twiddles adds to that: the second one's error, and two roundings.
+const TWIST_ERROR: f64 = TWIDDLE_ERROR + 2.0;
 /// Covers the terms of higher order, underflow, and rounding in the norms and in the bound itself.
 const SLACK: f64 = 1.0 + 1.0 / (1 << 20) as f64;
 
 impl Length {
     const LEAST: usize = 256;
-    const MOST: usize = 7 << 19;
+    const MOST: usize = 7 << 27;
     /// A group of 16 leaves, the smallest block, holds this many real coefficients for each degree.
     const GROUP: usize = 32;
-    /// One more than the largest [`Length::depth`].
-    pub(super) const DEPTHS: usize = (Self::MOST / Self::GROUP / 4).ilog2() as usize + 1;
+    /// The largest [`Length::depth`].
+    pub(super) const MOST_DEPTH: usize = (Self::MOST / Self::GROUP / 4).ilog2() as usize;
+    /// Up to this depth, that of 7·2¹⁹, every twiddle is stored.
+    pub(super) const TABLED_DEPTH: u32 = 14;
+    /// In deeper transforms, twiddles from this level of the tree on are products of two stored ones.
+    pub(super) const FIRST_TWISTED_LEVEL: u32 = 12;
 
     /// The shortest length of at least `len`, if there is one.
     #[inline]
@@ -58,6 +64,15 @@ impl Length {
         self.0.trailing_zeros() - self.degree().trailing_zeros() - Self::GROUP.ilog2()
     }
 
+    /// The passes of one transform whose twiddles are products. An odd layer out is among them.
+    #[inline]
+    pub(super) fn twisted_passes(self) -> u32 {
+        match self.depth() {
+            ..=Self::TABLED_DEPTH => 0,
+            depth => (depth - Self::FIRST_TWISTED_LEVEL).div_ceil(2) + 2,
+        }
+    }
+
     /// The power of two by which a product must still be multiplied.
     #[inline]
     pub fn scale(self) -> f64 {
@@ -71,7 +86,8 @@ impl Length {
         let transform = f64::from(double_layers) * (4.0 + TWIDDLE_ERROR)
             + f64::from(single_layers) * (3.0 + TWIDDLE_ERROR);
         let leaf = (2 * self.degree() + 2) as f64 + TWIDDLE_ERROR;
-        (3.0 * transform + leaf) * (SLACK * f64::EPSILON / 2.0)
+        let twists = 3 * self.twisted_passes() + u32::from(self.twisted_passes() > 0);
+        (3.0 * transform + leaf + f64::from(twists) * TWIST_ERROR) * (SLACK * f64::EPSILON / 2.0)
     }
 
     /// Whether operands with these sums of squares have an error below 1/2. The product's

@@ -30,11 +30,12 @@ use std::sync::Arc;
 use bytemuck::{cast_slice, cast_slice_mut};
 use kernel::{Complex, FftKernel};
 pub use length::Length;
+use modring::simd::Token;
 use modring::{Backend, Threads};
 use tables::Tables;
 pub(crate) use tables::clear_cache;
 
-use crate::tree::{Other, Walk};
+use crate::tree::{Block, Other, Walk};
 
 /// Four complex coefficients. For a length 2n, point j holds the real coefficients 4j, …, 4j + 3 in
 /// `re`, and those n later in `im`.
@@ -83,30 +84,45 @@ impl Fft {
         self.length
     }
 
-    fn kernel(&self, operand: &[Point]) -> FftKernel<'_> {
-        assert!(operand.len() == self.length.points(), "an operand must have the plan's length");
+    pub(crate) fn token(&self) -> Token {
+        self.lanes.0
+    }
+
+    fn kernel(&self) -> FftKernel<'_> {
         FftKernel { lanes: self.lanes, tables: &self.tables, degree: self.length.degree() }
+    }
+
+    fn check(&self, operand: &[Point]) {
+        assert!(operand.len() == self.length.points(), "an operand must have the plan's length");
+    }
+
+    fn block<'a>(&self, operand: &'a mut [Point]) -> Block<'a> {
+        self.check(operand);
+        cast_slice_mut(operand).into()
     }
 
     /// Turns coefficients into a [`Factor::Spectrum`].
     pub fn forward(&self, points: &mut [Point], threads: Threads) {
-        Walk { kernel: &self.kernel(points), threads }.forward(cast_slice_mut(points).into(), ROOT);
+        Walk { kernel: &self.kernel(), threads }.forward(self.block(points), ROOT);
     }
 
     /// `a` = `a`·`b` modulo X^len + 1, still to be multiplied by [`Length::scale`]. If the operands
     /// are integers for which [`Length::is_exact`] holds, rounding then gives the exact product.
     pub fn product(&self, a: &mut [Point], b: Factor<'_>, threads: Threads) {
-        let (kernel, b) = match b {
-            Factor::Same => (self.kernel(a), Other::Same),
-            Factor::Coefficients(b) => (self.kernel(b), Other::Block(cast_slice_mut(b).into())),
-            Factor::Spectrum(b) => (self.kernel(b), Other::Spectrum(cast_slice(b))),
+        let b = match b {
+            Factor::Same => Other::Same,
+            Factor::Coefficients(b) => Other::Block(self.block(b)),
+            Factor::Spectrum(b) => {
+                self.check(b);
+                Other::Spectrum(cast_slice(b))
+            }
         };
+        self.multiply(self.block(a), b, threads);
+    }
+
+    pub(crate) fn multiply(&self, a: Block<'_>, b: Other<'_>, threads: Threads) {
+        let kernel = self.kernel();
         let leaves = |a: &mut [u64], b: Option<&[u64]>, node| kernel.multiply(a, b, node);
-        Walk { kernel: &self.kernel(a), threads }.product(
-            cast_slice_mut(a).into(),
-            b,
-            ROOT,
-            &leaves,
-        );
+        Walk { kernel: &kernel, threads }.product(a, b, ROOT, &leaves);
     }
 }

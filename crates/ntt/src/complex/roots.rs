@@ -23,6 +23,8 @@ pub(super) struct Root {
 }
 
 impl Root {
+    pub(super) const ONE: Self = Self { re: ONE, im: 0 };
+
     /// exp(2πi/2ᵏ) for k = 1, 2, 3, ….
     pub(super) fn of_each_order() -> impl Iterator<Item = Self> {
         let halves =
@@ -62,7 +64,7 @@ mod tests {
     fn roots_are_within_two_to_the_minus_110() {
         let one = BigInt::from(1) << 300u32;
         let mut cosine = -&one;
-        for root in Root::of_each_order().take(26) {
+        for root in Root::of_each_order().take(super::super::Length::MOST_DEPTH + 6) {
             let sine = (&one * &one - &cosine * &cosine).sqrt();
             for (ours, exact) in [(root.re, &cosine), (root.im, &sine)] {
                 assert!((BigInt::from(ours) - (exact >> (300 - POINT))).bits() <= 10, "{root:?}");

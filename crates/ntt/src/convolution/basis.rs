@@ -2,11 +2,13 @@
 
 use std::sync::{Arc, PoisonError, RwLock};
 
-use modring::{Backend, FloatModulus, Prime};
+use modring::{Backend, FloatModulus, Modulus, Prime};
 
 use super::Primes;
 use super::garner::Garner;
-use crate::kernel::{Float, Modular, ModularKernel, Narrow, Wide, is_sparse, scalar_kernel};
+use crate::kernel::{
+    Float, Modular, ModularKernel, Narrow, Residues, Wide, is_sparse, scalar_kernel,
+};
 
 /// The most primes whose tables are kept, at 256 KiB each, or twice that in 64-bit integers.
 const CACHED_PRIMES: usize = 96;
@@ -48,30 +50,21 @@ impl Basis {
             let root = prime.root_of_unity(1 << log_order).expect("the order was checked");
             let (p, modulus) = (prime.get(), *prime.modulus());
             match backend.token() {
-                Some(token) if p < Narrow::LIMIT => {
-                    Box::new(Modular::new(Narrow::new(token, p), modulus, root, log_order, 8))
+                Some(token) if p < Narrow::<true>::LIMIT => {
+                    boxed(Narrow::<true>::new(token, p), modulus, root, log_order)
                 }
-                Some(token) if is_sparse(p) => Box::new(Modular::new(
-                    Float::<true>::new(token, p),
-                    modulus,
-                    root,
-                    log_order,
-                    4,
-                )),
-                Some(token) if p < FloatModulus::LIMIT => Box::new(Modular::new(
-                    Float::<false>::new(token, p),
-                    modulus,
-                    root,
-                    log_order,
-                    4,
-                )),
-                Some(token) if p < 1 << 62 => Box::new(Modular::new(
-                    Wide::new(token, backend, p),
-                    modulus,
-                    root,
-                    log_order,
-                    4,
-                )),
+                Some(token) if p < Narrow::<false>::LIMIT => {
+                    boxed(Narrow::<false>::new(token, p), modulus, root, log_order)
+                }
+                Some(token) if is_sparse(p) => {
+                    boxed(Float::<true>::new(token, p), modulus, root, log_order)
+                }
+                Some(token) if p < FloatModulus::LIMIT => {
+                    boxed(Float::<false>::new(token, p), modulus, root, log_order)
+                }
+                Some(token) if p < 1 << 62 => {
+                    boxed(Wide::new(token, backend, p), modulus, root, log_order)
+                }
                 _ => scalar_kernel(backend, modulus, root, log_order, 4),
             }
         };
@@ -81,6 +74,15 @@ impl Basis {
             log_order,
         }
     }
+}
+
+fn boxed<L: Residues>(
+    lanes: L,
+    modulus: Modulus<u64>,
+    root: u64,
+    log_order: u32,
+) -> Box<dyn ModularKernel> {
+    Box::new(Modular::new(lanes, modulus, root, log_order, L::LEAF))
 }
 
 pub(crate) fn clear_cache() {

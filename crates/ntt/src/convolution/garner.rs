@@ -5,8 +5,12 @@
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use fearless_simd::prelude::*;
-use modring::simd::{F64s, Token, to_integers};
+use modring::simd::{F64s, ROUNDER, Token, to_integers};
 use modring::{Backend, FloatModulus, Modulus, Prime, Shoup};
+
+use super::estimate::Estimate;
+use super::product::Source;
+use crate::kernel::Narrow;
 
 pub(super) struct Garner {
     token: Option<Token>,
@@ -24,31 +28,61 @@ impl Garner {
         Self { token: backend.token(), rows: primes.iter().enumerate().map(row).collect() }
     }
 
-    /// Fills one row of `digits` for each standard prime. The residues modulo prime j start at word
-    /// j·`stride` of `residues`.
-    pub(super) fn digits(&self, residues: &[u64], stride: usize, digits: &mut [i64]) {
+    /// Fills one row of `digits` for each prime.
+    pub(super) fn digits(&self, source: Source<'_>, digits: &mut [i64]) {
         if let Some(token) = self.token {
+            self.digits_in_doubles(source, cast_slice_mut(digits));
             return token.vectorize(
                 #[inline(always)]
-                || self.in_doubles(token, cast_slice(residues), stride, cast_slice_mut(digits)),
+                || {
+                    for four in cast_slice_mut::<_, [f64; 4]>(digits) {
+                        F64s::from_bits(to_integers(F64s::load_array_ref(token, four)))
+                            .store_array(four);
+                    }
+                },
             );
         }
         let len = digits.len() / self.rows.len();
         for (j, (modulus, inverses)) in self.rows.iter().enumerate() {
             let (earlier, row) = digits[..(j + 1) * len].split_at_mut(j * len);
-            scalar_row(modulus, inverses, &residues[j * stride..][..len], earlier, row);
+            scalar_row(modulus, inverses, &source.residues(j)[..len], earlier, row);
         }
     }
 
-    /// No prime is much larger than a later one, so a tight residue less a digit is within 1.51p, and its product is tight.
+    /// The same, where there are vectors.
+    pub(super) fn digits_in_doubles(&self, source: Source<'_>, digits: &mut [f64]) {
+        let token = self.token.expect("doubles need vectors");
+        token.vectorize(
+            #[inline(always)]
+            || self.in_doubles(token, source, cast_slice_mut(digits)),
+        );
+    }
+
+    /// No prime is much larger than a later one, so a tight residue less a digit is within 1.51p,
+    /// and its product is tight.
     #[inline(always)]
-    fn in_doubles(&self, token: Token, residues: &[f64], stride: usize, digits: &mut [[f64; 4]]) {
+    fn in_doubles(&self, token: Token, source: Source<'_>, digits: &mut [[f64; 4]]) {
+        let estimate = source.estimate();
         let len = digits.len() / self.rows.len();
-        for (j, (prime, inverses)) in self.rows.iter().enumerate() {
+        let exact = &self.rows[..self.rows.len() - usize::from(estimate.is_some())];
+        for (j, (prime, inverses)) in exact.iter().enumerate() {
             let (earlier, row) = digits[..(j + 1) * len].split_at_mut(j * len);
-            let (m, residues) =
-                (FloatModulus::new(token, prime.get()), residues[j * stride..].as_chunks::<4>().0);
-            if j == 0 {
+            let (m, residues) = (
+                FloatModulus::new(token, prime.get()),
+                cast_slice(source.residues(j)).as_chunks().0,
+            );
+            if j == 0 && prime.get() < Narrow::<true>::LIMIT {
+                for (to, from) in
+                    row.iter_mut().zip(cast_slice::<_, i32>(source.residues(j)).as_chunks::<4>().0)
+                {
+                    m.reduce(F64s::from_fn(
+                        token,
+                        #[inline(always)]
+                        |lane| from[lane].into(),
+                    ))
+                    .store_array(to);
+                }
+            } else if j == 0 {
                 for (to, from) in row.iter_mut().zip(residues) {
                     m.reduce(F64s::load_array_ref(token, from)).store_array(to);
                 }
@@ -63,8 +97,40 @@ impl Garner {
                 }
             }
         }
-        for four in digits {
-            F64s::from_bits(to_integers(F64s::load_array_ref(token, four))).store_array(four);
+        match (estimate, exact.len()) {
+            (None, _) => {}
+            (Some(estimate), 0) => self.last_row::<0>(token, estimate, digits),
+            (Some(estimate), 1) => self.last_row::<1>(token, estimate, digits),
+            (Some(estimate), 2) => self.last_row::<2>(token, estimate, digits),
+            (Some(estimate), _) => self.last_row::<3>(token, estimate, digits),
+        }
+    }
+
+    /// The integer nearest to (estimate − x₀ − p₀·x₁ − …)/P, for the product P of `K` primes.
+    #[inline(always)]
+    fn last_row<const K: usize>(
+        &self,
+        token: Token,
+        estimate: Estimate<'_>,
+        digits: &mut [[f64; 4]],
+    ) {
+        let len = digits.len() / (K + 1);
+        let (earlier, row) = digits.split_at_mut(K * len);
+        let (mut weights, mut product) = ([0.0; K], 1.0);
+        for j in (0..K).rev() {
+            product *= self.rows[j].0.get() as i64 as f64;
+            weights[j] = -1.0 / product;
+        }
+        let weight = estimate.scale / product;
+        for (i, to) in row.iter_mut().enumerate() {
+            let mut known = F64s::splat(token, 0.0);
+            for j in 0..K {
+                let digit = F64s::load_array_ref(token, &earlier[j * len + i]);
+                known = digit.mul_add_precise(weights[j], known);
+            }
+            let digit =
+                F64s::load_array_ref(token, estimate.four(i)).mul_add_precise(weight, known);
+            (digit + ROUNDER - ROUNDER).store_array(to);
         }
     }
 }

@@ -16,10 +16,12 @@ pub trait Digits: Sync {
 pub enum Input<'a> {
     /// Unsigned coefficients.
     Words(Words<'a>),
-    /// A number, in balanced digits of base 2⁶⁴: a limb with its top bit set lends 1 to the next.
-    /// The last digit lies in [0, 2⁶⁴] and the others in [−2⁶³, 2⁶³].
-    Limbs(&'a [u64]),
-    /// Signed coefficients.
+    /// Canonical residues modulo a word, each standing for its representative of least magnitude.
+    Residues(Words<'a>, u64),
+    /// A number, in balanced digits of b bits, b even and from 8 to 64: a digit with its top bit set lends 1 to the
+    /// next. The last digit lies in [0, 2ᵇ] and the others in [−2ᵇ⁻¹, 2ᵇ⁻¹].
+    Limbs(&'a [u64], u32),
+    /// Signed coefficients of any size.
     Digits(&'a dyn Digits),
 }
 
@@ -40,32 +42,62 @@ impl Input<'_> {
     #[inline]
     pub(crate) fn len(self) -> usize {
         match self {
-            Self::Words(Words::Narrow(words)) => words.len(),
-            Self::Words(Words::Wide(words)) | Self::Limbs(words) => words.len(),
+            Self::Words(words) | Self::Residues(words, _) => match words {
+                Words::Narrow(words) => words.len(),
+                Words::Wide(words) => words.len(),
+            },
+            Self::Limbs(limbs, bits) => (64 * limbs.len() as u64).div_ceil(bits.into()) as usize,
             Self::Digits(digits) => digits.count(),
         }
     }
 
-    /// One coefficient, canonical.
-    #[inline]
-    pub(crate) fn residue(self, at: usize, modulus: &Modulus<u64>) -> u64 {
+    /// One coefficient, unless they are [`Input::Digits`].
+    #[inline(always)]
+    pub(super) fn integer(self, at: usize) -> i128 {
+        let word = |words| match words {
+            Words::Narrow(words) => words.get(at).map_or(0, |&x| x.into()),
+            Words::Wide(words) => words.get(at).map_or(0, |&x| x),
+        };
         match self {
-            Self::Words(Words::Narrow(words)) => {
-                modulus.reduce(words.get(at).map_or(0, |&x| x.into()))
+            Self::Words(words) => word(words).into(),
+            Self::Residues(words, m) => {
+                let x = word(words);
+                (x.wrapping_sub(if x > m / 2 { m } else { 0 }) as i64).into()
             }
-            Self::Words(Words::Wide(words)) => modulus.reduce(words.get(at).map_or(0, |&x| x)),
-            Self::Limbs(limbs) => {
-                let Some(&limb) = limbs.get(at) else { return 0 };
-                let last = at + 1 == limbs.len();
-                let own =
-                    if last { modulus.reduce(limb) } else { modulus.reduce_signed(limb as i64) };
-                modulus.add(own, at.checked_sub(1).map_or(0, |below| limbs[below] >> 63))
-            }
-            Self::Digits(digits) => {
-                let mut digit = [0];
-                digits.fill(modulus, at, &mut digit);
-                modulus.reduce_signed(digit[0])
-            }
+            Self::Limbs(limbs, bits) => digit(limbs, bits, at),
+            Self::Digits(_) => unreachable!("these are known only modulo a prime"),
         }
     }
+
+    /// One coefficient, canonical.
+    #[inline(always)]
+    pub(crate) fn residue(self, at: usize, modulus: &Modulus<u64>) -> u64 {
+        if let Self::Digits(digits) = self {
+            let mut digit = [0];
+            digits.fill(modulus, at, &mut digit);
+            return modulus.reduce_signed(digit[0]);
+        }
+        match (self, self.integer(at)) {
+            (Self::Words(_), x) => modulus.reduce(x as u64),
+            (_, x) if x < 1 << 63 => modulus.reduce_signed(x as i64),
+            (_, x) => modulus.add(modulus.reduce((x - 1) as u64), 1),
+        }
+    }
+}
+
+#[inline(always)]
+fn digit(limbs: &[u64], bits: u32, at: usize) -> i128 {
+    let (position, end) = (at as u64 * u64::from(bits), 64 * limbs.len() as u64);
+    if position >= end {
+        return 0;
+    }
+    let lent =
+        position.checked_sub(1).map_or(0, |bit| limbs[(bit / 64) as usize] >> (bit % 64) & 1);
+    let (index, shift) = ((position / 64) as usize, position % 64);
+    let next = limbs.get(index + 1).map_or(0, |&limb| limb);
+    let raised = (limbs[index] >> shift | next << 1 << (63 - shift)) << (64 - bits);
+    let last = position + u64::from(bits) >= end;
+    let own: i128 =
+        if last { (raised >> (64 - bits)).into() } else { (raised as i64 >> (64 - bits)).into() };
+    own + i128::from(lent)
 }

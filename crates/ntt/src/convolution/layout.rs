@@ -30,7 +30,7 @@ impl Shape {
 }
 
 /// How a kernel stores coefficients.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Packing {
     /// The base-2 logarithm of the coefficients in a word.
     pub(super) log_density: u32,
@@ -70,6 +70,8 @@ pub(super) struct Layout {
 impl Layout {
     /// Up to this many words, a nearly full power of two is cheaper whole than in two pieces.
     const WHOLE_WORDS: usize = 1 << 13;
+    /// Starting and joining a second piece takes as long as this many more words would.
+    const SECOND_PIECE_WORDS: usize = 40;
 
     pub(super) fn new(shape: Shape, packing: Packing) -> Option<Self> {
         if shape.len() > Shape::MOST {
@@ -87,7 +89,7 @@ impl Layout {
                 let words = len.div_ceil(1 << packing.log_density).max(Packing::LEAST_WORDS);
                 let half = words.next_power_of_two() / 2;
                 let rest = (words - half).next_multiple_of(Packing::LEAST_WORDS.max(half / 32));
-                if 4 * rest > 3 * half && 2 * half <= Self::WHOLE_WORDS {
+                if rest + Self::SECOND_PIECE_WORDS > half / 4 * 3 && 2 * half <= Self::WHOLE_WORDS {
                     (Piece::whole(0, 2 * half), None)
                 } else {
                     let len = rest.next_power_of_two();

@@ -6,22 +6,29 @@
 //! The caller lends all memory, best aligned as [`modring::Scratch`] aligns it.
 
 mod basis;
+mod estimate;
 mod garner;
+mod halves;
 mod input;
 mod layout;
 mod one_prime;
 mod primes;
+mod product;
+mod sizes;
 
 use std::sync::Arc;
 
 use basis::Basis;
 pub(crate) use basis::clear_cache;
+use estimate::Estimator;
+pub(crate) use halves::Halves;
 pub use input::{Digits, Input};
 pub use layout::Shape;
-use layout::{Layout, Packing};
-use modring::{Backend, Threads, WordsMut};
+use modring::{Backend, Threads};
 use one_prime::OnePrime;
 pub use primes::Primes;
+pub use product::Product;
+pub use sizes::Sizes;
 
 /// The second operand of a product.
 #[derive(Clone, Copy, Debug)]
@@ -34,45 +41,12 @@ pub enum Factor<'a> {
     Spectrum(&'a [u64]),
 }
 
-/// The sizes of a convolution, which are known before any table is built.
-#[derive(Clone, Copy, Debug)]
-pub struct Sizes {
-    layout: Layout,
-    primes: Primes,
-}
-
-impl Sizes {
-    /// `None` if the primes lack the roots of unity, or the sizes overflow.
-    pub fn new(primes: Primes, shape: Shape, backend: Backend) -> Option<Self> {
-        let layout = Layout::new(shape, primes.packing(backend))?;
-        layout.words().checked_mul(16 * primes.count())?;
-        (layout.log_order() <= primes.two_adicity().min(crate::kernel::MOST_LOG_ORDER))
-            .then_some(Self { layout, primes })
-    }
-
-    /// The words of a spectrum or a result. Each prime may overrun into the next one's share.
-    pub fn words(self) -> usize {
-        (self.primes.count() - 1) * self.layout.needed() + self.layout.words()
-    }
-
-    /// The words of scratch for a product with [`Factor::Input`].
-    pub fn scratch_words(self) -> usize {
-        self.layout.first.len
-    }
-
-    /// The work of one transform, in words times layers.
-    pub fn cost(self) -> f64 {
-        let pieces = if self.layout.second.is_some() { 2 } else { 0 };
-        let layers = self.layout.first.len.ilog2() + pieces + 3;
-        self.primes.weight() * self.layout.needed() as f64 * f64::from(layers)
-    }
-}
-
 /// A shape and its primes, with their tables.
 #[derive(Clone)]
 pub struct Convolution {
     sizes: Sizes,
     basis: Arc<Basis>,
+    estimator: Option<Estimator>,
 }
 
 impl std::fmt::Debug for Convolution {
@@ -85,12 +59,18 @@ impl Convolution {
     /// `None` where [`Sizes::new`] is, or for a composite. Verdicts and tables are cached.
     pub fn new(primes: Primes, shape: Shape, backend: Backend) -> Option<Self> {
         let sizes = Sizes::new(primes, shape, backend)?;
-        Some(Self { sizes, basis: Basis::get(primes, backend, sizes.layout.log_order())? })
+        let basis = Basis::get(primes, backend, sizes.log_order())?;
+        Some(Self {
+            sizes,
+            basis,
+            estimator: sizes.estimate.and_then(|lengths| Estimator::new(lengths, backend)),
+        })
     }
 
     /// The memory that its methods take.
-    pub fn sizes(&self) -> Sizes {
-        self.sizes
+    #[inline]
+    pub fn sizes(&self) -> &Sizes {
+        &self.sizes
     }
 
     /// The primes, in the order of the digits.
@@ -100,13 +80,10 @@ impl Convolution {
 
     /// Each prime in turn, with the offset of its words.
     fn each(&self, threads: Threads) -> impl Iterator<Item = (OnePrime<'_>, usize)> {
-        let layout = self.sizes.layout;
-        let primes = self.basis.kernels.iter().map(move |kernel| OnePrime {
-            kernel: &**kernel,
-            layout,
-            threads,
-        });
-        primes.zip((0..).step_by(layout.needed()))
+        self.basis.kernels.iter().enumerate().map(move |(prime, kernel)| {
+            let layout = self.sizes.layout(prime);
+            (OnePrime { kernel: &**kernel, layout, threads }, self.sizes.offset(prime))
+        })
     }
 
     /// `spectrum` = the transform of `input`.
@@ -114,20 +91,45 @@ impl Convolution {
         self.each(threads).for_each(|(prime, at)| prime.forward(&mut spectrum[at..], input));
     }
 
-    /// `result` = `a`·`b`, to be read with [`Self::residues`] or [`Self::digits`].
-    pub fn product(
+    /// `a`·`b`, in the words of `result`.
+    pub fn product<'r>(
+        &'r self,
+        result: &'r mut [u64],
+        a: Input<'_>,
+        b: Factor<'_>,
+        scratch: &mut [u64],
+        threads: Threads,
+    ) -> Product<'r> {
+        let estimated = self.estimate(result, a, b, scratch, threads);
+        for (prime, at) in self.each(threads).take(self.primes().len() - usize::from(estimated)) {
+            let b =
+                if let Factor::Spectrum(words) = b { Factor::Spectrum(&words[at..]) } else { b };
+            prime.product(&mut result[at..], a, b, scratch);
+        }
+        Product { convolution: self, words: result, estimated }
+    }
+
+    /// Whether it has left an estimate in the last prime's words that is close enough.
+    fn estimate(
         &self,
         result: &mut [u64],
         a: Input<'_>,
         b: Factor<'_>,
         scratch: &mut [u64],
         threads: Threads,
-    ) {
-        for (prime, at) in self.each(threads) {
-            let b =
-                if let Factor::Spectrum(words) = b { Factor::Spectrum(&words[at..]) } else { b };
-            prime.product(&mut result[at..], a, b, scratch);
-        }
+    ) -> bool {
+        let Some(estimator) = self.estimator.as_ref().filter(|estimator| estimator.takes(a)) else {
+            return false;
+        };
+        let b = match b {
+            Factor::Same => None,
+            Factor::Input(b) if estimator.takes(b) => Some(b),
+            _ => return false,
+        };
+        let (others, last) = result.split_at_mut(self.sizes.last_offset());
+        let room = if others.len() >= scratch.len() { others } else { scratch };
+        estimator.product(last, (a, b), room, threads)
+            <= self.sizes.primes.reach(self.primes().len() - 1)
     }
 
     /// `sum` += the product of two spectra of a wrapped shape. An empty sum is all zero words.
@@ -137,22 +139,9 @@ impl Convolution {
         }
     }
 
-    /// Turns what [`Self::multiply_add`] summed into a result.
-    pub fn inverse(&self, sum: &mut [u64], threads: Threads) {
+    /// What [`Self::multiply_add`] summed.
+    pub fn inverse<'r>(&'r self, sum: &'r mut [u64], threads: Threads) -> Product<'r> {
         self.each(threads).for_each(|(prime, at)| prime.inverse(&mut sum[at..]));
-    }
-
-    /// The canonical coefficients from `start`, a multiple of 8, of a result modulo [`Primes::One`].
-    pub fn residues(&self, result: &[u64], start: usize, out: WordsMut<'_>) {
-        let Packing { log_density } = self.sizes.layout.packing;
-        self.basis.kernels[0].write(&result[start >> log_density..], out);
-    }
-
-    /// The balanced mixed-radix digits of coefficients from `start` on, of a result modulo
-    /// the library's primes. `digits` has one row for each prime. `start` and the length of a row are
-    /// multiples of 4, and may pass the shape's length only by rounding up to a multiple of 32.
-    pub fn digits(&self, result: &[u64], start: usize, digits: &mut [i64]) {
-        debug_assert!(!matches!(self.sizes.primes, Primes::One(_)));
-        self.basis.garner.digits(&result[start..], self.sizes.layout.needed(), digits);
+        Product { convolution: self, words: sum, estimated: false }
     }
 }

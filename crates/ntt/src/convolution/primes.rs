@@ -2,6 +2,8 @@
 
 use modring::{Backend, FloatModulus, Prime, transform_primes};
 
+use super::Shape;
+use super::estimate::Lengths;
 use super::layout::Packing;
 use crate::kernel::Narrow;
 
@@ -9,6 +11,8 @@ use crate::kernel::Narrow;
 const TWO_ADICITY: u32 = 32;
 /// The three largest primes whose products take four operations instead of six.
 const SPARSE: [u64; 3] = [(15 << 44) + 1, (29 << 43) + 1, (39 << 42) + 1];
+/// The first of [`Primes::Narrow`].
+const NARROW: u64 = (119 << 23) + 1;
 
 /// The primes to work modulo.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +28,17 @@ pub enum Primes {
         /// The faster ones.
         sparse: usize,
     },
+    /// The same for `sparse` < `count` ≤ 4; but where the operands' norms allow, the complex FFT
+    /// stands in for the last prime. That needs vectors, and operands that are not yet transformed.
+    Estimated {
+        /// All of them, the last one included.
+        count: usize,
+        /// The faster ones.
+        sparse: usize,
+    },
+    /// A prime of 30 bits, which is faster still for coefficients of no more, and a standard one for
+    /// which the complex FFT stands in likewise.
+    Narrow,
 }
 
 impl Primes {
@@ -32,23 +47,32 @@ impl Primes {
 
     /// The fewest primes, and then the fastest, that recover any integer of magnitude up to `bound`.
     pub fn for_bound(bound: f64) -> Option<Self> {
-        let count = (1..=4).find(|&count| Self::reaches(count, 0, bound))?;
+        let count = (1..=4).find(|&count| bound <= Self::Standard(count).reach(count))?;
         Some(Self::fastest(count, bound))
     }
 
     /// The fastest `count` primes for a bound that so many standard ones reach.
     pub fn fastest(count: usize, bound: f64) -> Self {
-        let sparse =
-            (1..=count.min(SPARSE.len())).take_while(|&sparse| Self::reaches(count, sparse, bound));
-        Self::Mixed { count, sparse: sparse.count() }
+        let with = |sparse| Self::Mixed { count, sparse };
+        let reaching =
+            (1..=count.min(SPARSE.len())).take_while(|&sparse| bound <= with(sparse).reach(count));
+        with(reaching.count())
     }
 
-    fn reaches(count: usize, sparse: usize, bound: f64) -> bool {
-        let primes = SPARSE[..sparse]
-            .iter()
-            .map(|&prime| prime as f64)
-            .chain((1..=count - sparse).map(Self::least));
-        bound <= 0.499_999 * primes.product::<f64>()
+    /// The fastest primes for a bound with which an estimate would serve for operands with these
+    /// sums of squares, if there are any. `narrow` operands have at most 30 bits.
+    pub fn estimated(bound: f64, shape: Shape, energies: [f64; 2], narrow: bool) -> Option<Self> {
+        let count = Self::for_bound(bound)?.count();
+        let error = Lengths::new(shape)?.likely_error(energies);
+        let choices = (0..count).rev().map(|sparse| Self::Estimated { count, sparse });
+        let mut choices = (narrow && count == 2).then_some(Self::Narrow).into_iter().chain(choices);
+        choices.find(|primes| error <= primes.reach(count - 1) && bound <= primes.reach(count))
+    }
+
+    /// A magnitude up to which the first `count` primes recover every integer.
+    pub(super) fn reach(self, count: usize) -> f64 {
+        let named = self.named().iter().map(|&prime| prime as f64);
+        0.499_999 * named.chain((1..).map(Self::least)).take(count).product::<f64>()
     }
 
     /// The fewest standard primes that recover any integer of magnitude below 2^`bits`.
@@ -68,38 +92,57 @@ impl Primes {
     pub fn count(self) -> usize {
         match self {
             Self::One(_) => 1,
-            Self::Standard(count) | Self::Mixed { count, .. } => count,
+            Self::Narrow => 2,
+            Self::Standard(count) | Self::Mixed { count, .. } | Self::Estimated { count, .. } => {
+                count
+            }
         }
     }
 
-    /// Their work, in standard primes.
+    /// Those that come before the standard ones.
+    fn named(&self) -> &[u64] {
+        match self {
+            Self::One(prime) => std::slice::from_ref(prime),
+            Self::Standard(_) => &[],
+            Self::Mixed { sparse, .. } | Self::Estimated { sparse, .. } => &SPARSE[..*sparse],
+            Self::Narrow => &[NARROW],
+        }
+    }
+
+    pub(super) fn has_estimate(self) -> bool {
+        matches!(self, Self::Estimated { .. } | Self::Narrow)
+    }
+
+    /// The work on a word, in standard primes, for those that no estimate stands in for.
     pub(super) fn weight(self) -> f64 {
-        self.count() as f64
-            - if let Self::Mixed { sparse, .. } = self { 0.15 * sparse as f64 } else { 0.0 }
+        match self {
+            Self::One(_) | Self::Standard(_) => self.count() as f64,
+            Self::Mixed { count, sparse } => count as f64 - 0.09 * sparse as f64,
+            Self::Estimated { count, sparse } => Self::Mixed { count: count - 1, sparse }.weight(),
+            Self::Narrow => 1.2,
+        }
     }
 
     pub(super) fn two_adicity(self) -> u32 {
-        if let Self::One(prime) = self {
-            prime.wrapping_sub(1).trailing_zeros()
-        } else {
-            TWO_ADICITY
+        match self {
+            Self::One(prime) => prime.wrapping_sub(1).trailing_zeros(),
+            Self::Narrow => Self::One(NARROW).two_adicity(),
+            _ => TWO_ADICITY,
         }
     }
 
-    pub(super) fn packing(self, backend: Backend) -> Packing {
-        let narrow = matches!(self, Self::One(prime) if prime < Narrow::LIMIT);
-        Packing { log_density: u32::from(narrow && backend.has_vectors()) }
+    /// That of the first prime, and that of the others.
+    pub(super) fn packings(self, backend: Backend) -> [Packing; 2] {
+        let narrow = self.named().first().is_some_and(|&prime| prime < Narrow::<false>::LIMIT);
+        let first = narrow && backend.has_vectors();
+        [first, first && self.count() == 1].map(|narrow| Packing { log_density: narrow.into() })
     }
 
     /// No prime is much larger than a later one, as Garner's ranges need. `None` for a composite.
     pub(super) fn list(self) -> Option<Vec<Prime<u64>>> {
-        let own = match &self {
-            Self::One(prime) => std::slice::from_ref(prime),
-            Self::Standard(_) => &[],
-            Self::Mixed { sparse, .. } => &SPARSE[..*sparse],
-        };
         let standard = transform_primes(TWO_ADICITY, FloatModulus::LIMIT).map(Some);
-        own.iter()
+        self.named()
+            .iter()
             .rev()
             .map(|&prime| Prime::new(prime).ok())
             .chain(standard)

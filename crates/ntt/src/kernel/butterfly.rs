@@ -4,6 +4,7 @@
 //! each [`Lanes`] says what those ranges are, and why these butterflies keep them.
 
 use bytemuck::Pod;
+use modring::simd::prefetch_ahead;
 
 /// Arithmetic in registers.
 pub(crate) trait Lanes: Copy + Send + Sync + 'static {
@@ -66,14 +67,17 @@ pub(crate) fn inverse4<L: Lanes>(l: L, y: [L::Value; 4], u: [L::Twiddle; 3]) -> 
     ]
 }
 
-/// One radix-4 butterfly for each column.
+/// One radix-4 butterfly for each column. If `STREAMING`, it fetches what follows the rows meanwhile.
 #[inline(always)]
-pub(super) fn pass4<const INVERSE: bool, L: Lanes>(
+pub(super) fn pass4<const INVERSE: bool, const STREAMING: bool, L: Lanes>(
     l: L,
     [r0, r1, r2, r3]: [&mut [L::Point]; 4],
     twiddles: [L::Twiddle; 3],
 ) {
     for (((p0, p1), p2), p3) in r0.iter_mut().zip(r1).zip(r2).zip(r3) {
+        if STREAMING {
+            [&*p0, p1, p2, p3].into_iter().for_each(prefetch_ahead);
+        }
         let x = [l.load(p0), l.load(p1), l.load(p2), l.load(p3)];
         let y = if INVERSE { inverse4(l, x, twiddles) } else { forward4(l, x, twiddles) };
         l.store(y[0], p0);

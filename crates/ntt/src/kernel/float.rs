@@ -10,14 +10,14 @@
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use fearless_simd::prelude::*;
-use modring::simd::{F64s, Token, U64s, to_doubles, transpose};
-use modring::{FloatModulus, Modulus, Word, Words, WordsMut};
+use modring::simd::{F64s, Token, U64s, transpose};
+use modring::{FloatModulus, Modulus, Word, WordsMut};
 
 use super::butterfly::{Lanes, forward4, inverse4};
 use super::layers::{Layers, RUN};
 use super::modular::{Modular, Residues};
-use crate::convolution::Input;
-use crate::tree::{Direction, Kernel, Step};
+use crate::convolution::{Halves, Input};
+use crate::tree::{Direction, Kernel, Pass, Step};
 
 type Point = [f64; 4];
 
@@ -86,44 +86,13 @@ impl<const SPARSE: bool> Float<SPARSE> {
         self.modulus.take_off(head, self.modulus.quotient(head + tail)) + tail
     }
 
-    /// Converts whole vectors of `source`, and one more padded with zeros.
+    /// A residue of magnitude at most p/2 + 2¹¹ + 2³². Below 2¹³ the quotient is too large to be rounded
+    /// to the nearest integer; but it is an integer, and the remainder is exact and below 2³³.
     #[inline(always)]
-    fn convert<W: Word>(self, source: &[W], points: &mut [Point], convert: impl Fn(U64s) -> F64s) {
-        let token = self.modulus.token();
-        let (fours, rest) = source[..source.len().min(4 * points.len())].as_chunks::<4>();
-        let (whole, padding) = points.split_at_mut(fours.len());
-        for (point, four) in whole.iter_mut().zip(fours) {
-            self.store(
-                convert(U64s::from_fn(
-                    token,
-                    #[inline(always)]
-                    |i| four[i].widen(),
-                )),
-                point,
-            );
-        }
-        if let [last, zeros @ ..] = padding {
-            let padded = U64s::from_fn(token, |i| rest.get(i).map_or(0, |word| word.widen()));
-            self.store(convert(padded), last);
-            zeros.fill([0.0; 4]);
-        }
-    }
-
-    /// Limbs as balanced digits; the ends, which lack a neighbour or a sign, go one by one.
-    #[inline(always)]
-    fn read_limbs(self, modulus: &Modulus<u64>, limbs: &[u64], start: usize, points: &mut [Point]) {
-        let token = self.modulus.token();
-        let used = limbs.len().saturating_sub(start).div_ceil(4).min(points.len());
-        points[used..].fill([0.0; 4]);
-        for (point, at) in points[..used].iter_mut().zip((start..).step_by(4)) {
-            if let Some(window) = limbs.get(at.wrapping_sub(1)..at + 5) {
-                let borrowed = U64s::from_slice(token, &window[..4]) >> 63;
-                let digits =
-                    self.modulus.load_signed(U64s::from_slice(token, &window[1..5]), borrowed);
-                self.store(digits, point);
-            } else {
-                *point = limbs_at_an_end(modulus, limbs, at);
-            }
+    fn join(self, Halves { high, low }: Halves) -> F64s {
+        match high {
+            Some(high) => self.reduce(high) + low,
+            None => low,
         }
     }
 
@@ -142,12 +111,6 @@ impl<const SPARSE: bool> Float<SPARSE> {
             rest.iter_mut().zip(*residues).for_each(|(word, residue)| *word = W::truncate(residue));
         }
     }
-}
-
-#[cold]
-fn limbs_at_an_end(modulus: &Modulus<u64>, limbs: &[u64], at: usize) -> Point {
-    let residue = |i| Input::Limbs(limbs).residue(at + i, modulus);
-    std::array::from_fn(|i| FloatModulus::balance(residue(i), modulus.get()))
 }
 
 impl<const SPARSE: bool> Lanes for Float<SPARSE> {
@@ -233,33 +196,25 @@ impl<const SPARSE: bool> Residues for Float<SPARSE> {
         }
     }
 
-    /// Limbs and digits are read only modulo primes above 2³⁶, where one reduction makes them tight.
+    /// Modulo a prime above 2³⁶, joined halves are already tight.
     #[inline(always)]
     fn read(self, modulus: &Modulus<u64>, input: Input<'_>, start: usize, words: &mut [u64]) {
-        let (m, token, small) = (self.modulus, self.modulus.token(), modulus.get() < 1 << 36);
-        match input {
-            Input::Words(Words::Narrow(source)) => {
-                let source = source.get(start..).unwrap_or(&[]);
-                self.convert(source, cast_slice_mut(words), to_doubles);
+        let (token, small) = (self.modulus.token(), modulus.get() < 1 << 36);
+        if let Input::Digits(digits) = input {
+            digits.fill(modulus, start, cast_slice_mut(words));
+            for four in words.as_chunks_mut::<4>().0 {
+                let value = self.join(Halves::signed(U64s::load_array_ref(token, four)));
+                value.to_bits().store_array(four);
             }
-            Input::Words(Words::Wide(source)) => {
-                let source = source.get(start..).unwrap_or(&[]);
-                self.convert(
-                    source,
-                    cast_slice_mut(words),
-                    #[inline(always)]
-                    |x| m.load_unsigned(x),
-                );
-            }
-            Input::Limbs(limbs) => self.read_limbs(modulus, limbs, start, cast_slice_mut(words)),
-            Input::Digits(digits) => {
-                digits.fill(modulus, start, cast_slice_mut(words));
-                for four in words.as_chunks_mut::<4>().0 {
-                    let value =
-                        m.load_signed(U64s::load_array_ref(token, four), U64s::splat(token, 0));
-                    value.to_bits().store_array(four);
-                }
-            }
+        } else {
+            let zeros = input.halves(
+                token,
+                start,
+                cast_slice_mut(words),
+                #[inline(always)]
+                |point, halves| self.store(self.join(halves), point),
+            );
+            zeros.fill([0.0; 4]);
         }
         for point in cast_slice_mut(if small { words } else { &mut [] }) {
             self.store(self.reduce(self.load(point)), point);
@@ -358,8 +313,8 @@ impl Kernel for Evaluating {
         self.0.radix2(step, rows, node);
     }
 
-    fn radix4(&self, direction: Direction, rows: [&mut [u64]; 4], node: usize) {
-        self.0.radix4(direction, rows, node);
+    fn radix4(&self, pass: Pass, rows: [&mut [u64]; 4], node: usize) {
+        self.0.radix4(pass, rows, node);
     }
 
     fn subtree(&self, direction: Direction, blocks: &mut [&mut [u64]], node: usize) {

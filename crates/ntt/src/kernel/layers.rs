@@ -3,7 +3,7 @@
 use bytemuck::cast_slice_mut;
 
 use super::butterfly::{Lanes, pass2, pass4};
-use crate::tree::{Direction, rows};
+use crate::tree::{Direction, Pass, rows};
 
 /// The most nodes whose twiddles are fetched at once.
 pub(super) const RUN: usize = 64;
@@ -63,20 +63,27 @@ pub(crate) trait Layers: Sized {
     }
 
     /// Two layers of one node.
-    fn two_layers(&self, direction: Direction, [r0, r1, r2, r3]: [&mut [u64]; 4], node: usize) {
+    fn two_layers(&self, pass: Pass, [r0, r1, r2, r3]: [&mut [u64]; 4], node: usize) {
         let rows = [cast_slice_mut(r0), cast_slice_mut(r1), cast_slice_mut(r2), cast_slice_mut(r3)];
         let l = self.lanes();
         l.enable(
             #[inline(always)]
             move || {
                 let mut spare = None;
+                let direction =
+                    if pass == Pass::Inverse { Direction::Inverse } else { Direction::Forward };
                 let entry = &self.entries(direction, node, 1, &mut spare)[0];
-                match direction {
-                    Direction::Forward => {
-                        pass4::<false, _>(l, rows, Self::powers(l, Direction::Forward, entry))
+                match pass {
+                    Pass::Forward => pass4::<false, false, _>(
+                        l,
+                        rows,
+                        Self::powers(l, Direction::Forward, entry),
+                    ),
+                    Pass::Streaming => {
+                        pass4::<false, true, _>(l, rows, Self::powers(l, Direction::Forward, entry))
                     }
-                    Direction::Inverse => {
-                        pass4::<true, _>(l, rows, Self::powers(l, Direction::Inverse, entry))
+                    Pass::Inverse => {
+                        pass4::<true, false, _>(l, rows, Self::powers(l, Direction::Inverse, entry))
                     }
                 }
             },
@@ -143,6 +150,6 @@ fn run_of_nodes<const INVERSE: bool, K: Layers>(
     for entry in entries {
         let block;
         (block, points) = points.split_at_mut(len);
-        pass4::<INVERSE, _>(l, rows(block), K::powers(l, direction, entry));
+        pass4::<INVERSE, false, _>(l, rows(block), K::powers(l, direction, entry));
     }
 }

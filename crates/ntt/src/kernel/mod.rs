@@ -13,7 +13,7 @@ mod windows;
 pub(crate) use butterfly::{Lanes, forward4, inverse4};
 pub(crate) use float::{Evaluating, Float, is_sparse};
 pub(crate) use layers::{Layers, Spare};
-pub(crate) use modular::{Modular, ModularKernel};
+pub(crate) use modular::{Modular, ModularKernel, Residues};
 pub(crate) use narrow::Narrow;
 pub(crate) use scalar::scalar_kernel;
 pub(crate) use twiddles::MOST_LOG_ORDER;

@@ -7,7 +7,7 @@ use super::butterfly::{Lanes, pass2};
 use super::layers::{Layers, RUN, Spare};
 use super::twiddles::Twiddles;
 use crate::convolution::Input;
-use crate::tree::{Direction, Kernel, Step};
+use crate::tree::{Direction, Kernel, Pass, Step};
 
 /// Residues modulo a prime.
 pub(crate) trait Residues: Lanes {
@@ -196,8 +196,8 @@ impl<L: Residues> Kernel for Modular<L> {
         }
     }
 
-    fn radix4(&self, direction: Direction, rows: [&mut [u64]; 4], node: usize) {
-        self.two_layers(direction, rows, node);
+    fn radix4(&self, pass: Pass, rows: [&mut [u64]; 4], node: usize) {
+        self.two_layers(pass, rows, node);
     }
 
     fn subtree(&self, direction: Direction, blocks: &mut [&mut [u64]], node: usize) {

@@ -1,11 +1,12 @@
-//! Eight residues modulo a prime p < 2³⁰, in 32-bit lanes, with Harvey's lazy butterflies (2014).
+//! Eight residues modulo a prime p < 2³¹, in 32-bit lanes.
 //!
-//! *Loose* is [0, 4p) and *tight* is [0, 2p). Shoup's product takes any 32-bit value to a tight one.
+//! Shoup's product takes any 32-bit value into [0, 2p). Below 2³⁰ the butterflies are `LAZY`, as
+//! Harvey's (2014): *loose* is [0, 4p) and *tight* is [0, 2p). Above, they are [0, 2p) and [0, p).
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use fearless_simd::prelude::*;
 use modring::simd::{Token, U32s, U64s, high_halves, mul_low_halves, odd_lanes};
-use modring::{Modulus, Montgomery, Words, WordsMut};
+use modring::{Modulus, Montgomery, Word, Words, WordsMut};
 
 use super::butterfly::Lanes;
 use super::modular::Residues;
@@ -15,7 +16,7 @@ use crate::convolution::Input;
 type Point = [u32; 8];
 
 #[derive(Clone, Copy)]
-pub(crate) struct Narrow {
+pub(crate) struct Narrow<const LAZY: bool = true> {
     token: Token,
     prime: u32,
     /// −1/p modulo 2³².
@@ -30,9 +31,9 @@ pub(crate) struct Twiddle {
     quotient: U32s,
 }
 
-impl Narrow {
+impl<const LAZY: bool> Narrow<LAZY> {
     /// Primes must lie below this.
-    pub(crate) const LIMIT: u64 = 1 << 30;
+    pub(crate) const LIMIT: u64 = if LAZY { 1 << 30 } else { 1 << 31 };
 
     pub(crate) fn new(token: Token, prime: u64) -> Self {
         let form = Montgomery::new(prime as u32).expect("a prime with roots of unity is odd");
@@ -43,6 +44,12 @@ impl Narrow {
     #[inline(always)]
     fn splat(self, x: u32) -> U32s {
         U32s::splat(self.token, x)
+    }
+
+    /// The end of the tight range.
+    #[inline(always)]
+    fn tight(self) -> u32 {
+        if LAZY { 2 * self.prime } else { self.prime }
     }
 
     /// The products of the even lanes.
@@ -56,21 +63,38 @@ impl Narrow {
     fn mul_lanes(self, a: U32s, w: Twiddle, odd_quotient: U32s) -> U32s {
         let even = self.widening(a, w.quotient);
         let odd = self.widening(odd_lanes(self.token, a), odd_quotient);
-        a * w.factor - high_halves(self.token, even, odd) * self.prime
+        let product = a * w.factor - high_halves(self.token, even, odd) * self.prime;
+        if LAZY { product } else { self.reduce(product) }
     }
 
     /// Σ aᵢ·Xⁱ·b / 2³² modulo X⁸ − c, from the window (c·b, b), all at most p; tight.
     ///
-    /// Eight products sum to at most 8p² ≤ 2⁶³, and Montgomery's step leaves 8p²/2³² + p < 3p.
+    /// If `LAZY`, eight products sum to at most 8p² ≤ 2⁶³, and Montgomery's step leaves
+    /// 8p²/2³² + p < 3p. Otherwise four sum to less than 2p·2³², and so do two such sums once each is
+    /// folded; folded again, the step leaves less than 2p.
     #[inline(always)]
     fn leaf_product(self, a: &Point, window: &[u32; 24]) -> U32s {
-        let (mut even, mut odd) = (U64s::splat(self.token, 0), U64s::splat(self.token, 0));
+        let mut sums = [[U64s::splat(self.token, 0); 2]; 2];
         for (i, &coefficient) in a.iter().enumerate() {
-            let coefficient = self.splat(coefficient);
-            even += self.widening(coefficient, U32s::from_slice(self.token, &window[8 - i..][..8]));
-            odd += self.widening(coefficient, U32s::from_slice(self.token, &window[9 - i..][..8]));
+            let (coefficient, [even, odd]) = (self.splat(coefficient), &mut sums[i / 4]);
+            *even +=
+                self.widening(coefficient, U32s::from_slice(self.token, &window[8 - i..][..8]));
+            *odd += self.widening(coefficient, U32s::from_slice(self.token, &window[9 - i..][..8]));
         }
+        let even = self.fold(self.fold(sums[0][0]) + self.fold(sums[1][0]));
+        let odd = self.fold(self.fold(sums[0][1]) + self.fold(sums[1][1]));
         self.reduce(high_halves(self.token, self.clear_low(even), self.clear_low(odd)))
+    }
+
+    /// Unless `LAZY`, takes sums below 2p·2³² below p·2³².
+    #[inline(always)]
+    fn fold(self, sums: U64s) -> U64s {
+        let (halves, p) = (sums.bitcast::<U32s>(), self.prime);
+        if LAZY {
+            sums
+        } else {
+            halves.min(halves - self.load(&[0, p, 0, p, 0, p, 0, p])).bitcast()
+        }
     }
 
     /// Adds the multiple of p that clears the low half of each lane.
@@ -81,7 +105,7 @@ impl Narrow {
     }
 }
 
-impl Lanes for Narrow {
+impl<const LAZY: bool> Lanes for Narrow<LAZY> {
     type Point = Point;
     type Value = U32s;
     type Twiddle = Twiddle;
@@ -108,7 +132,7 @@ impl Lanes for Narrow {
 
     #[inline(always)]
     fn sub(self, a: U32s, b: U32s) -> U32s {
-        a - b + 2 * self.prime
+        a - b + self.tight()
     }
 
     #[inline(always)]
@@ -124,11 +148,11 @@ impl Lanes for Narrow {
 
     #[inline(always)]
     fn reduce(self, a: U32s) -> U32s {
-        a.min(a - 2 * self.prime)
+        a.min(a - self.tight())
     }
 }
 
-impl Residues for Narrow {
+impl<const LAZY: bool> Residues for Narrow<LAZY> {
     /// Four factors, then their quotients.
     type Entry = Point;
     const WIDTH: usize = 8;
@@ -170,23 +194,21 @@ impl Residues for Narrow {
         let out: &mut [u32] = cast_slice_mut(words);
         let (out, zeros) = out.split_at_mut(input.len().saturating_sub(start).min(out.len()));
         zeros.fill(0);
-        let mut bits = 0;
-        match input {
-            _ if out.is_empty() => {}
-            Input::Words(Words::Narrow(source)) => {
-                let mut narrow_bits = 0;
-                for (to, &from) in out.iter_mut().zip(&source[start..]) {
-                    (*to, narrow_bits) = (from, narrow_bits | from);
-                }
-                bits = narrow_bits.into();
-            }
-            Input::Words(Words::Wide(source)) => {
-                for (to, &from) in out.iter_mut().zip(&source[start..]) {
-                    (*to, bits) = (from as u32, bits | from);
-                }
-            }
-            Input::Limbs(_) | Input::Digits(_) => bits = u64::MAX,
-        }
+        // One step makes a word below 2p tight.
+        let p = self.prime;
+        let tight = |x: u32| if LAZY { x } else { x.min(x.wrapping_sub(p)) };
+        let balanced =
+            |x: u32, m: u32| if x > m / 2 { x.wrapping_sub(m).wrapping_add(p) } else { x };
+        let bits = match input {
+            _ if out.is_empty() => 0,
+            Input::Words(Words::Narrow(source)) => copy(out, &source[start..], tight),
+            Input::Words(Words::Wide(source)) => copy(out, &source[start..], tight),
+            Input::Residues(words, m) if m <= Self::LIMIT && m < 2 * modulus.get() => match words {
+                Words::Narrow(source) => copy(out, &source[start..], |x| balanced(x, m as u32)),
+                Words::Wide(source) => copy(out, &source[start..], |x| balanced(x, m as u32)),
+            },
+            _ => u64::MAX,
+        };
         if bits >= 2 * modulus.get() {
             for (to, at) in out.iter_mut().zip(start..) {
                 *to = input.residue(at, modulus) as u32;
@@ -197,7 +219,7 @@ impl Residues for Narrow {
     #[inline(always)]
     fn write(self, words: &[u64], out: WordsMut<'_>) {
         let below = |x: u32, bound: u32| x.min(x.wrapping_sub(bound));
-        let values = cast_slice(words).iter().map(|&x| below(below(x, 2 * self.prime), self.prime));
+        let values = cast_slice(words).iter().map(|&x| below(below(x, self.tight()), self.prime));
         match out {
             WordsMut::Narrow(out) => out.iter_mut().zip(values).for_each(|(to, x)| *to = x),
             WordsMut::Wide(out) => out.iter_mut().zip(values).for_each(|(to, x)| *to = x.into()),
@@ -214,10 +236,20 @@ impl Residues for Narrow {
     }
 }
 
-impl Windowed for Narrow {
+/// `out` = `convert` of each word's low half. Returns the bits that are set in any word.
+#[inline(always)]
+fn copy<W: Word>(out: &mut [u32], words: &[W], convert: impl Fn(u32) -> u32) -> u64 {
+    let mut bits = W::ZERO;
+    for (to, word) in out.iter_mut().zip(words) {
+        (*to, bits) = (convert(word.widen() as u32), W::truncate(bits.widen() | word.widen()));
+    }
+    bits.widen()
+}
+
+impl<const LAZY: bool> Windowed for Narrow<LAZY> {
     #[inline(always)]
     fn canonical(self, a: U32s) -> U32s {
-        a.min(a - self.prime)
+        if LAZY { a.min(a - self.prime) } else { a }
     }
 
     #[inline(always)]

@@ -21,6 +21,15 @@ pub(crate) enum Direction {
     Inverse,
 }
 
+/// What to do with a block's four quarters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pass {
+    Forward,
+    /// The same on tiles of a block that no cache holds; the next tiles are fetched meanwhile.
+    Streaming,
+    Inverse,
+}
+
 /// What to do with each column (x, y) of a block's two halves; w is the node's twiddle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Step {
@@ -43,7 +52,7 @@ pub(crate) trait Kernel: Sync {
     /// One layer.
     fn radix2(&self, step: Step, rows: [&mut [u64]; 2], node: usize);
     /// Two layers.
-    fn radix4(&self, direction: Direction, rows: [&mut [u64]; 4], node: usize);
+    fn radix4(&self, pass: Pass, rows: [&mut [u64]; 4], node: usize);
     /// Every layer from `node` down, one after the other, on blocks of equal length.
     fn subtree(&self, direction: Direction, blocks: &mut [&mut [u64]], node: usize);
 }
@@ -79,6 +88,9 @@ pub(crate) struct Walk<'k> {
 
 /// The words of a row that one job takes. Four such rows fit the second-level cache.
 pub(crate) const TILE: usize = 1 << 11;
+/// A block of this many words is filled by [`Pass::Streaming`], in tiles as long as it looks ahead.
+const STREAMED: usize = 1 << 18;
+const STREAMED_TILE: usize = modring::simd::PREFETCH_BYTES / 8;
 
 impl<'a> From<&'a mut [u64]> for Block<'a> {
     fn from(words: &'a mut [u64]) -> Self {
@@ -120,7 +132,7 @@ impl Walk<'_> {
     fn columns<const R: usize>(self, rows: [&mut [u64]; R], pass: impl Fn([&mut [u64]; R]) + Sync) {
         match self.for_block(R * rows[0].len()).threads {
             Threads::One => pass(rows),
-            _ => self.tiles(rows, |_, tiles| pass(tiles)),
+            _ => self.tiles(rows, TILE, |_, tiles| pass(tiles)),
         }
     }
 
@@ -128,9 +140,10 @@ impl Walk<'_> {
     fn tiles<const R: usize>(
         self,
         rows: [&mut [u64]; R],
+        tile: usize,
         work: impl Fn(usize, [&mut [u64]; R]) + Sync,
     ) {
-        let (len, tile) = (rows[0].len(), TILE.next_multiple_of(self.kernel.stride()));
+        let (len, tile) = (rows[0].len(), tile.next_multiple_of(self.kernel.stride()));
         let mut tiles = rows.map(|row| row.chunks_mut(tile));
         let jobs = (0..len).step_by(tile).map(|offset| {
             (offset, tiles.each_mut().map(|row| row.next().expect("rows are equal")))
@@ -142,17 +155,20 @@ impl Walk<'_> {
     fn split<'a, const R: usize>(
         self,
         block: Block<'a>,
-        pass: impl Fn([&mut [u64]; R]) + Sync,
+        pass: impl Fn(Pass, [&mut [u64]; R]) + Sync,
     ) -> [Block<'a>; R] {
         let row_len = block.words.len() / R;
+        let streams = block.words.len() >= STREAMED;
+        let (kind, tile) =
+            if streams { (Pass::Streaming, STREAMED_TILE) } else { (Pass::Forward, TILE) };
         match block.fill {
-            Some(fill) => self.tiles(rows(block.words), |offset, mut tiles| {
+            Some(fill) => self.tiles(rows(block.words), tile, |offset, mut tiles| {
                 for (row, tile) in tiles.iter_mut().enumerate() {
                     fill(row * row_len + offset, tile);
                 }
-                pass(tiles);
+                pass(kind, tiles);
             }),
-            None => self.columns(rows(block.words), pass),
+            None => self.columns(rows(block.words), |rows| pass(Pass::Forward, rows)),
         }
         rows(block.words).map(Block::from)
     }
@@ -162,7 +178,7 @@ impl Walk<'_> {
         self,
         a: Block<'a>,
         b: Other<'b>,
-        pass: impl Fn([&mut [u64]; R]) + Sync,
+        pass: impl Fn(Pass, [&mut [u64]; R]) + Sync,
     ) -> ([Block<'a>; R], [Other<'b>; R]) {
         let len = a.words.len() / R;
         match b {

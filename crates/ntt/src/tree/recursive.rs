@@ -1,7 +1,7 @@
 //! Depth-first walks: radix 4 until a block fits the cache, then the kernel's own loops.
 
 use super::Direction::{Forward, Inverse};
-use super::{Block, Leaves, Other, Walk, rows};
+use super::{Block, Leaves, Other, Pass, Walk, rows};
 
 impl Walk<'_> {
     pub(crate) fn forward(self, block: Block<'_>, node: usize) {
@@ -9,7 +9,7 @@ impl Walk<'_> {
         if len <= self.kernel.cached() {
             return self.kernel.subtree(Forward, &mut [block.filled()], node);
         }
-        let children = self.split(block, |rows| self.kernel.radix4(Forward, rows, node));
+        let children = self.split(block, |pass, rows| self.kernel.radix4(pass, rows, node));
         let jobs = children.into_iter().zip(4 * node..);
         self.for_block(len).threads.for_each(jobs, |(child, node)| self.forward(child, node));
     }
@@ -31,7 +31,7 @@ impl Walk<'_> {
         if len <= self.kernel.cached() {
             return self.cached_product(a.filled(), b, node, leaves);
         }
-        let pass = |rows: [&mut [u64]; 4]| self.kernel.radix4(Forward, rows, node);
+        let pass = |pass, rows: [&mut [u64]; 4]| self.kernel.radix4(pass, rows, node);
         let (a_children, b_children) = self.split_pair(a.reborrow(), b, pass);
         let jobs = a_children.into_iter().zip(b_children).zip(4 * node..);
         let threads = self.for_block(len).threads;
@@ -56,6 +56,6 @@ impl Walk<'_> {
     }
 
     fn join_children(self, words: &mut [u64], node: usize) {
-        self.columns(rows(words), |tiles| self.kernel.radix4(Inverse, tiles, node));
+        self.columns(rows(words), |tiles| self.kernel.radix4(Pass::Inverse, tiles, node));
     }
 }

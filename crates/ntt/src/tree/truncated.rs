@@ -41,7 +41,7 @@ impl Walk<'_> {
         } else if cut.ends_at(len) {
             return visit(a, b, node);
         }
-        let pass = |rows: [&mut [u64]; 2]| self.kernel.radix2(Step::Forward, rows, node);
+        let pass = |_, rows: [&mut [u64]; 2]| self.kernel.radix2(Step::Forward, rows, node);
         let ([a_left, a_right], [b_left, b_right]) = self.split_pair(a, b, pass);
         self.descend((a_left, b_left), 2 * node, cut, visit);
         self.descend((a_right, b_right), 2 * node + 1, cut.after(len / 2), visit);

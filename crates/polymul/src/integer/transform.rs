@@ -4,7 +4,7 @@
 //! exchanged. A much longer operand goes in overlapping blocks, against one transform of the shorter.
 
 use modring::{Modulus, Scratch, Threads, Word};
-use ntt::convolution::{Convolution, Digits, Factor, Input, Primes, Shape};
+use ntt::convolution::{self, Convolution, Digits, Factor, Input, Primes, Shape};
 
 use super::Multiplier;
 use crate::{Cutoff, Error};
@@ -97,7 +97,7 @@ impl Multiplier {
         let convolution = primes
             .and_then(|primes| Convolution::new(primes, shape, self.backend))
             .ok_or(Error::TooLong(out.len()))?;
-        let (sizes, backend) = (convolution.sizes(), self.backend);
+        let (sizes, backend) = (*convolution.sizes(), self.backend);
         let _span = (out.len() >= JOB).then(|| {
             tracing::debug_span!("mul_integers", long = long.len(), short = short.len(), %backend, ?sizes).entered()
         });
@@ -140,7 +140,13 @@ impl<T: Send, F: Fn(MixedRadix<'_>) -> Option<T> + Sync> Product<F> {
         let sizes = self.convolution.sizes();
         let mut scratch = Scratch::new(sizes.words() + sizes.scratch_words())?;
         let (result, scratch) = scratch.split_at_mut(sizes.words());
-        self.convolution.product(result, Input::Digits(&Signed(stretch)), factor, scratch, threads);
+        let product = self.convolution.product(
+            result,
+            Input::Digits(&Signed(stretch)),
+            factor,
+            scratch,
+            threads,
+        );
         let recover = match self.convolution.primes().len() {
             1 => Self::recover::<1>,
             2 => Self::recover::<2>,
@@ -148,7 +154,7 @@ impl<T: Send, F: Fn(MixedRadix<'_>) -> Option<T> + Sync> Product<F> {
             _ => Self::recover::<MOST_PRIMES>,
         };
         let jobs = out.chunks_mut(JOB).zip((start - first..).step_by(JOB));
-        let misfits = threads.map(jobs, |(out, at)| recover(self, out, result, at).err());
+        let misfits = threads.map(jobs, |(out, at)| recover(self, out, product, at).err());
         misfits
             .into_iter()
             .flatten()
@@ -156,11 +162,11 @@ impl<T: Send, F: Fn(MixedRadix<'_>) -> Option<T> + Sync> Product<F> {
             .map_or(Ok(()), |at| Err(Error::Overflow { index: first + at }))
     }
 
-    /// `out` = the coefficients of `result` from `start` on; else the place of the first misfit.
+    /// `out` = the coefficients of `product` from `start` on; else the place of the first misfit.
     fn recover<const K: usize>(
         &self,
         out: &mut [T],
-        result: &[u64],
+        product: convolution::Product<'_>,
         start: usize,
     ) -> Result<(), usize> {
         let (mut primes, mut rows) = ([0; K], [[0; TILE]; K]);
@@ -168,7 +174,7 @@ impl<T: Send, F: Fn(MixedRadix<'_>) -> Option<T> + Sync> Product<F> {
         for (out, start) in out.chunks_mut(TILE).zip((start..).step_by(TILE)) {
             let row_len = out.len().next_multiple_of(4);
             let rows = &mut rows.as_flattened_mut()[..K * row_len];
-            self.convolution.digits(result, start, rows);
+            product.digits(start, rows);
             for (i, to) in out.iter_mut().enumerate() {
                 let digits: [i64; K] = std::array::from_fn(|j| rows[j * row_len + i]);
                 *to = (self.convert)(MixedRadix { digits: &digits, primes: &primes })

@@ -74,12 +74,18 @@ cutoffs! {
     TreeThreads = "radix.parallel",
     /// Coefficients from which the schoolbook product uses vectors.
     PolyVector = "polynomial.vector_schoolbook",
-    /// Coefficients from which a product uses Karatsuba, for a modulus below 2²⁰.
+    /// Coefficients from which a product uses Karatsuba, for a modulus up to 2¹⁴.
     TinyKaratsuba = "polynomial.tiny_karatsuba",
-    /// Coefficients from which a product uses a transform, for a modulus below 2²⁰.
+    /// Coefficients from which a product uses a transform, for a modulus up to 2¹⁴.
     TinyMulTransform = "polynomial.tiny_mul_transform",
-    /// Coefficients from which a square uses a transform, for a modulus below 2²⁰.
+    /// Coefficients from which a square uses a transform, for a modulus up to 2¹⁴.
     TinySqrTransform = "polynomial.tiny_sqr_transform",
+    /// Coefficients from which a product uses Karatsuba, for another modulus below 2²⁰.
+    SmallKaratsuba = "polynomial.small_karatsuba",
+    /// Coefficients from which a product uses a transform, for another modulus below 2²⁰.
+    SmallMulTransform = "polynomial.small_mul_transform",
+    /// Coefficients from which a square uses a transform, for another modulus below 2²⁰.
+    SmallSqrTransform = "polynomial.small_sqr_transform",
     /// Coefficients from which a product uses Karatsuba, for a transform prime below 2⁵⁰.
     PrimeKaratsuba = "polynomial.prime_karatsuba",
     /// Coefficients from which a product uses a transform, for a transform prime below 2⁵⁰.

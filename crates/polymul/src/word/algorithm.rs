@@ -18,9 +18,10 @@ pub enum Algorithm {
     /// The complex FFT, while modulus and length are within its proven bound.
     Fft,
     /// One transform modulo the modulus itself, for a prime with roots of unity of an order at least a
-    /// quarter of the product's length (an eighth on vectors below 2³⁰).
+    /// quarter of the product's length (an eighth on vectors below 2³¹).
     Ntt,
-    /// Transforms modulo up to four primes of 48 or 50 bits, and Chinese remainders.
+    /// Transforms modulo up to four primes, and Chinese remainders. Where its bound allows, the
+    /// complex FFT stands in for the last prime.
     MultiPrime,
 }
 

@@ -9,6 +9,8 @@ mod multiplier;
 mod planner;
 mod prepared;
 mod schoolbook;
+mod tiny_modulus;
+mod tiny_schoolbook;
 mod transform;
 mod vector_schoolbook;
 mod wrapped;

@@ -165,7 +165,14 @@ impl<W: Word> Multiplier<W> {
         let (a, b) = (&a[a_skipped..], &b[b_skipped..]);
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
         let start = start - a_skipped - b_skipped;
-        let window = Window { long: long.len(), short: short.len(), start, len: out.len(), square };
+        let window = Window {
+            long: long.len(),
+            short: short.len(),
+            start,
+            len: out.len(),
+            square,
+            prepared: false,
+        };
 
         let (long, short) = (self.canonical(long), (!square).then(|| self.canonical(short)));
         self.planner().run(window, out, &long, short.as_deref().unwrap_or(&long))

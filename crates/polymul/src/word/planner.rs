@@ -4,8 +4,9 @@
 
 use modring::{Backend, FloatModulus, Scratch, Threads, Word};
 
+use super::tiny_modulus::TinyModulus;
 use super::transform::{Engine, Factor, Kind, Transform};
-use super::{Algorithm, Multiplier, product_len, schoolbook, vector_schoolbook};
+use super::{Algorithm, Multiplier, product_len, schoolbook, tiny_schoolbook, vector_schoolbook};
 use crate::{Cutoff, Error, ring};
 
 /// The lengths of a product's operands, and the coefficients that are wanted of it.
@@ -16,11 +17,20 @@ pub(crate) struct Window {
     pub(super) start: usize,
     pub(super) len: usize,
     pub(super) square: bool,
+    /// Whether an operand is transformed ahead of the product.
+    pub(super) prepared: bool,
 }
 
 impl Window {
     pub(crate) fn whole(a: usize, b: usize) -> Self {
-        Self { long: a.max(b), short: a.min(b), start: 0, len: product_len(a, b), square: false }
+        Self {
+            long: a.max(b),
+            short: a.min(b),
+            start: 0,
+            len: product_len(a, b),
+            square: false,
+            prepared: false,
+        }
     }
 
     fn total(self) -> usize {
@@ -110,8 +120,9 @@ impl<W: Word> Planner<'_, W> {
                 [ScalarKaratsuba, ScalarMulTransform, ScalarSqrTransform]
             }
             FloatModulus::LIMIT.. => [WideKaratsuba, WideMulTransform, WideSqrTransform],
+            ..=TinyModulus::MOST => [TinyKaratsuba, TinyMulTransform, TinySqrTransform],
             m if m % 256 == 1 => [PrimeKaratsuba, PrimeMulTransform, PrimeSqrTransform],
-            m if m < 1 << 20 => [TinyKaratsuba, TinyMulTransform, TinySqrTransform],
+            m if m < 1 << 20 => [SmallKaratsuba, SmallMulTransform, SmallSqrTransform],
             m if m < 1 << 44 => [MediumKaratsuba, MediumMulTransform, MediumSqrTransform],
             _ => [LargeKaratsuba, LargeMulTransform, LargeSqrTransform],
         }
@@ -186,7 +197,11 @@ impl<W: Word> Planner<'_, W> {
     }
 
     pub(super) fn whole_transform(self, window: Window) -> Option<Transform> {
-        let kind = Kind::Window { total: window.total(), least_wrap: window.least_wrap() };
+        let kind = Kind::Window {
+            total: window.total(),
+            least_wrap: window.least_wrap(),
+            prepared: window.prepared,
+        };
         self.transform(kind, window.long, window.short)
     }
 
@@ -302,6 +317,9 @@ impl<W: Word> Planner<'_, W> {
         let worthwhile = self.reaches(long.len().min(out.len()), Cutoff::PolyVector)
             && self.modulus() < FloatModulus::LIMIT;
         match worthwhile.then(|| self.settings.backend.token()).flatten() {
+            Some(token) if self.modulus() <= TinyModulus::MOST => {
+                tiny_schoolbook::mul(token, self.modulus(), out, [long, short], start)
+            }
             Some(token) => vector_schoolbook::mul(
                 token,
                 self.modulus(),

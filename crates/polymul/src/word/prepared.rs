@@ -43,7 +43,7 @@ impl<W: Word> Multiplier<W> {
         let (planner, operand) = (self.planner(), self.canonical(operand).into_owned());
         let whole = Window::whole(operand.len(), other_len);
         let len = wanted.end.min(whole.len).saturating_sub(wanted.start);
-        let window = Window { start: wanted.start, len, ..whole };
+        let window = Window { start: wanted.start, len, prepared: true, ..whole };
         let method = match (len > 0).then(|| planner.method(window)).transpose()? {
             Some(Method::Blocks(_)) if operand.len() > other_len => {
                 planner.whole_transform(window).map(Method::Whole)

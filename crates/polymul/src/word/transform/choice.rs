@@ -4,6 +4,7 @@ use modring::{Backend, FloatModulus, Modulus};
 use ntt::complex::{Fft, Length};
 use ntt::convolution::{Convolution, Primes, Shape, Sizes};
 
+use super::fft::Packing;
 use super::{Engine, Tables};
 use crate::Algorithm;
 
@@ -11,7 +12,8 @@ use crate::Algorithm;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     /// Either hold `total` coefficients, or wrap round, with either sign, at `least_wrap` or later.
-    Window { total: usize, least_wrap: usize },
+    /// An operand that is `prepared` is transformed ahead of the product.
+    Window { total: usize, least_wrap: usize, prepared: bool },
     /// Wrap round, with either sign, at this length or later, for a long operand that fills it.
     AtLeast(usize),
     /// Have this shape.
@@ -22,7 +24,8 @@ pub(crate) enum Kind {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Parameters {
-    Fft(Length),
+    /// With the shift of the second coefficient, if they go in pairs.
+    Fft(Length, Option<u32>),
     Ntt(Primes, Shape),
 }
 
@@ -45,8 +48,11 @@ impl Transform {
         kind: Kind,
         lens: (usize, usize),
     ) -> Option<Self> {
-        let fft = Self::fft(modulus, kind, lens).filter(|_| backend.has_vectors());
-        if forced == Some(Algorithm::Fft) && fft.is_some() {
+        let fft =
+            Self::cheaper(Self::fft::<1>(modulus, kind, lens), Self::fft::<2>(modulus, kind, lens))
+                .filter(|_| backend.has_vectors());
+        // Only the modulus's own transform could be cheaper, and most moduli lack the roots.
+        if fft.is_some() && forced.map_or(modulus % 16 != 1, |forced| forced == Algorithm::Fft) {
             return fft;
         }
         let with = |primes| Self::ntt(primes, backend, kind);
@@ -55,7 +61,23 @@ impl Transform {
         let several = || {
             let terms = lens.1 as f64
                 * if let Kind::Sum(_, products) = kind { products as f64 } else { 1.0 };
-            with(Primes::for_bound(terms * (modulus as f64).powi(2))?)
+            let most = ((modulus / 2) as f64).powi(2);
+            let estimated = match kind {
+                Kind::Window { total, prepared: false, .. } if backend.has_vectors() => {
+                    // Random residues have a third of the most, give or take.
+                    let energies =
+                        [lens.0, lens.1].map(|len| (len as f64 / 3.0 + (len as f64).sqrt()) * most);
+                    Primes::estimated(
+                        terms * most,
+                        Shape::Linear(total),
+                        energies,
+                        modulus <= 1 << 30,
+                    )
+                    .and_then(with)
+                }
+                _ => None,
+            };
+            Self::cheaper(with(Primes::for_bound(terms * most)?), estimated)
         };
         // Above 2⁵⁰ the modulus's own transform is slower, and may lose to several.
         let ntt = match own() {
@@ -74,25 +96,30 @@ impl Transform {
         a.into_iter().chain(b).min_by(|a, b| a.cost.total_cmp(&b.cost))
     }
 
-    fn fft(modulus: u64, kind: Kind, (long, short): (usize, usize)) -> Option<Self> {
+    /// The FFT with one coefficient to a double, or with `PER_DOUBLE` = 2.
+    fn fft<const PER_DOUBLE: usize>(
+        modulus: u64,
+        kind: Kind,
+        (long, short): (usize, usize),
+    ) -> Option<Self> {
         let length = match kind {
-            _ if modulus >= 1 << 24 => None,
+            _ if modulus >= if PER_DOUBLE == 1 { 1 << 24 } else { 1 << 6 } => None,
             Kind::Window { least_wrap: len, .. }
             | Kind::AtLeast(len)
-            | Kind::Exactly(Shape::Linear(len)) => Length::at_least(len),
+            | Kind::Exactly(Shape::Linear(len)) => Length::at_least(len.div_ceil(PER_DOUBLE)),
             Kind::Exactly(Shape::Negacyclic(len)) => {
-                Length::at_least(len).filter(|length| length.get() == len)
+                Length::at_least(len / PER_DOUBLE).filter(|length| PER_DOUBLE * length.get() == len)
             }
             Kind::Exactly(Shape::Cyclic(_)) | Kind::Sum(..) => None,
         }?;
-        let (long, most) = (
-            if let Kind::AtLeast(_) = kind { length.get() } else { long },
-            (modulus / 2).pow(2) as f64,
-        );
-        let exact = length.is_exact(long as f64 * most, short as f64 * most);
-        exact.then(|| Self {
-            parameters: Parameters::Fft(length),
-            cost: 0.15 * length.cost() + 150.0,
+        let long =
+            if let Kind::AtLeast(_) = kind { length.get() } else { long.div_ceil(PER_DOUBLE) };
+        let (short, most) = (short.div_ceil(PER_DOUBLE), (modulus / 2).pow(2));
+        let pair = (PER_DOUBLE == 2).then(|| (2 * short as u64 * most).max(1).ilog2() + 2);
+        let most = most as f64 * pair.map_or(1.0, |shift| ((1u64 << shift) + 1) as f64).powi(2);
+        length.is_exact(long as f64 * most, short as f64 * most).then(|| Self {
+            parameters: Parameters::Fft(length, pair),
+            cost: 0.15 * length.cost() + 0.6 * ((PER_DOUBLE - 1) * length.get()) as f64 + 150.0,
         })
     }
 
@@ -102,6 +129,7 @@ impl Transform {
             Primes::One(0x4000_0000_0000_0000..) => 1.8,
             Primes::One(FloatModulus::LIMIT..) => 0.7,
             Primes::One(..0x4000_0000) => 0.42,
+            Primes::One(..0x8000_0000) => 0.5,
             Primes::One(_) => 0.31,
             _ => 0.35,
         };
@@ -113,8 +141,10 @@ impl Transform {
             with(Shape::Cyclic(len.max(Shape::LEAST_WRAP).checked_next_power_of_two()?))
         };
         match kind {
-            Kind::Window { total, least_wrap } if total == least_wrap => with(Shape::Linear(total)),
-            Kind::Window { total, least_wrap } => {
+            Kind::Window { total, least_wrap, .. } if total == least_wrap => {
+                with(Shape::Linear(total))
+            }
+            Kind::Window { total, least_wrap, .. } => {
                 Self::cheaper(with(Shape::Linear(total)), wrapped(least_wrap))
             }
             Kind::AtLeast(len) => wrapped(len),
@@ -124,7 +154,7 @@ impl Transform {
 
     pub(in crate::word) fn algorithm(self) -> Algorithm {
         match self.parameters {
-            Parameters::Fft(_) => Algorithm::Fft,
+            Parameters::Fft(..) => Algorithm::Fft,
             Parameters::Ntt(Primes::One(_), _) => Algorithm::Ntt,
             Parameters::Ntt(..) => Algorithm::MultiPrime,
         }
@@ -133,16 +163,20 @@ impl Transform {
     /// The coefficients that it holds.
     pub(crate) fn len(self) -> usize {
         match self.parameters {
-            Parameters::Fft(length) => length.get(),
+            Parameters::Fft(length, pair) => length.get() << usize::from(pair.is_some()),
             Parameters::Ntt(_, shape) => shape.len(),
         }
     }
 
     pub(in crate::word) fn engine(self, modulus: Modulus<u64>, backend: Backend) -> Engine {
         let tables = match self.parameters {
-            Parameters::Fft(length) => Fft::new(length, backend).map(Tables::Fft),
+            Parameters::Fft(length, pair) => {
+                Fft::new(length, backend).zip(backend.token()).map(|(fft, token)| {
+                    Tables::Fft(fft, Packing { token, modulus: modulus.get(), pair })
+                })
+            }
             Parameters::Ntt(primes, shape) => {
-                Convolution::new(primes, shape, backend).map(|tables| Tables::Ntt(tables, primes))
+                Convolution::new(primes, shape, backend).map(Tables::Ntt)
             }
         };
         Engine {

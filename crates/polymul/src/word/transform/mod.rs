@@ -3,11 +3,11 @@
 mod choice;
 mod fft;
 mod remainders;
+mod wide_remainders;
 
-use bytemuck::cast_slice_mut;
 pub(crate) use choice::{Kind, Transform};
 use modring::{Backend, Modulus, Scratch, Threads, Word, Words, WordsMut};
-use ntt::complex::Fft;
+use ntt::complex::{Fft, Point};
 use ntt::convolution::{self, Convolution, Input, Primes};
 
 use crate::Error;
@@ -31,29 +31,39 @@ pub(crate) struct Engine {
 
 #[derive(Clone, Debug)]
 enum Tables {
-    Fft(Fft),
-    Ntt(Convolution, Primes),
+    Fft(Fft, fft::Packing),
+    Ntt(Convolution),
+}
+
+/// A product that is yet to be written out.
+#[derive(Clone, Copy)]
+enum Source<'a> {
+    /// With its scale.
+    Fft(fft::Packing, &'a [Point], f64),
+    Ntt(convolution::Product<'a>),
 }
 
 impl Engine {
     /// Whether its operands need not be canonical: a transform modulo the modulus reduces as it reads.
     pub(super) fn reduces(&self) -> bool {
-        matches!(self.tables, Tables::Ntt(_, Primes::One(_)))
+        matches!(&self.tables, Tables::Ntt(convolution) if matches!(convolution.sizes().primes, Primes::One(_)))
     }
 
     pub(super) fn spectrum_words(&self) -> usize {
         match &self.tables {
-            Tables::Fft(fft) => fft.length().get(),
-            Tables::Ntt(convolution, _) => convolution.sizes().words(),
+            Tables::Fft(fft, _) => fft.length().get(),
+            Tables::Ntt(convolution) => convolution.sizes().words(),
         }
     }
 
     pub(crate) fn prepare(&self, operand: Words<'_>, threads: Threads) -> Result<Scratch, Error> {
         let mut spectrum = Scratch::new(self.spectrum_words())?;
         match &self.tables {
-            Tables::Fft(fft) => fft.forward(self.load_points(&mut spectrum, operand), threads),
-            Tables::Ntt(convolution, _) => {
-                convolution.forward(&mut spectrum, Input::Words(operand), threads)
+            Tables::Fft(fft, packing) => {
+                fft.forward(packing.points(&mut spectrum, operand), threads)
+            }
+            Tables::Ntt(convolution) => {
+                convolution.forward(&mut spectrum, self.input(operand), threads)
             }
         }
         Ok(spectrum)
@@ -70,32 +80,34 @@ impl Engine {
     ) -> Result<(), Error> {
         let second = match (&self.tables, b) {
             (_, Factor::Same | Factor::Spectrum(_)) => 0,
-            (Tables::Fft(_), _) => self.spectrum_words(),
-            (Tables::Ntt(convolution, _), _) => convolution.sizes().scratch_words(),
+            (Tables::Fft(..), _) => self.spectrum_words(),
+            (Tables::Ntt(convolution), _) => convolution.sizes().scratch_words(),
         };
         let mut scratch = Scratch::new(self.spectrum_words() + second)?;
         let (result, second) = scratch.split_at_mut(self.spectrum_words());
-        match &self.tables {
-            Tables::Fft(fft) => {
+        let source = match &self.tables {
+            Tables::Fft(fft, packing) => {
                 let factor = match b {
                     Factor::Same => ntt::complex::Factor::Same,
                     Factor::Coefficients(b) => {
-                        ntt::complex::Factor::Coefficients(self.load_points(second, b))
+                        ntt::complex::Factor::Coefficients(packing.points(second, b))
                     }
                     Factor::Spectrum(b) => ntt::complex::Factor::Spectrum(bytemuck::cast_slice(b)),
                 };
-                fft.product(self.load_points(result, a), factor, threads);
+                let points = packing.points(result, a);
+                fft.product(points, factor, threads);
+                Source::Fft(*packing, points, fft.length().scale())
             }
-            Tables::Ntt(convolution, _) => {
+            Tables::Ntt(convolution) => {
                 let factor = match b {
                     Factor::Same => convolution::Factor::Same,
-                    Factor::Coefficients(b) => convolution::Factor::Input(Input::Words(b)),
+                    Factor::Coefficients(b) => convolution::Factor::Input(self.input(b)),
                     Factor::Spectrum(b) => convolution::Factor::Spectrum(b),
                 };
-                convolution.product(result, Input::Words(a), factor, second, threads);
+                Source::Ntt(convolution.product(result, self.input(a), factor, second, threads))
             }
-        }
-        self.write(out, result, start, threads);
+        };
+        self.write(out, source, start, threads);
         Ok(())
     }
 
@@ -129,8 +141,8 @@ impl Engine {
 
     fn convolution(&self) -> &Convolution {
         match &self.tables {
-            Tables::Ntt(convolution, _) => convolution,
-            Tables::Fft(_) => unreachable!("sums of products are planned without the FFT"),
+            Tables::Ntt(convolution) => convolution,
+            Tables::Fft(..) => unreachable!("sums of products are planned without the FFT"),
         }
     }
 
@@ -141,25 +153,19 @@ impl Engine {
 
     /// `out` = the coefficients of a sum, which is destroyed.
     pub(super) fn finish(&self, out: WordsMut<'_>, sum: &mut [u64], threads: Threads) {
-        self.convolution().inverse(sum, threads);
-        self.write(out, sum, 0, threads);
+        self.write(out, Source::Ntt(self.convolution().inverse(sum, threads)), 0, threads);
     }
 
-    fn load_points<'a>(
-        &self,
-        words: &'a mut [u64],
-        operand: Words<'_>,
-    ) -> &'a mut [ntt::complex::Point] {
-        let (points, token) =
-            (cast_slice_mut(words), self.backend.token().expect("the FFT runs on vectors"));
-        match operand {
-            Words::Narrow(operand) => fft::load(token, self.modulus.get(), points, operand),
-            Words::Wide(operand) => fft::load(token, self.modulus.get(), points, operand),
+    /// Balanced residues quarter the bound that several primes must reach.
+    fn input<'a>(&self, operand: Words<'a>) -> Input<'a> {
+        if self.reduces() {
+            Input::Words(operand)
+        } else {
+            Input::Residues(operand, self.modulus.get())
         }
-        points
     }
 
-    fn write(&self, out: WordsMut<'_>, result: &[u64], start: usize, threads: Threads) {
+    fn write(&self, out: WordsMut<'_>, result: Source<'_>, start: usize, threads: Threads) {
         match out {
             WordsMut::Narrow(out) => self.write_words(out, result, start, threads),
             WordsMut::Wide(out) => self.write_words(out, result, start, threads),
@@ -167,25 +173,20 @@ impl Engine {
     }
 
     /// The writers below work in whole groups of eight, so the ends go through a buffer.
-    fn write_words<W: Word>(&self, out: &mut [W], result: &[u64], start: usize, threads: Threads) {
+    fn write_words<W: Word>(
+        &self,
+        out: &mut [W],
+        result: Source<'_>,
+        start: usize,
+        threads: Threads,
+    ) {
         const GROUP: usize = 8;
         const JOB: usize = 1 << 14;
-        let write = |out: &mut [W], start: usize| match &self.tables {
-            Tables::Fft(fft) => {
-                let token = self.backend.token().expect("the FFT runs on vectors");
-                fft::write(
-                    token,
-                    self.modulus.get(),
-                    out,
-                    (bytemuck::cast_slice(result), fft.length().scale()),
-                    start,
-                );
-            }
-            Tables::Ntt(convolution, Primes::One(_)) => {
-                convolution.residues(result, start, out.into())
-            }
-            Tables::Ntt(convolution, _) => {
-                remainders::write(self.backend, &self.modulus, out, (convolution, result), start);
+        let write = |out: &mut [W], start: usize| match result {
+            Source::Fft(packing, points, scale) => packing.write(out, (points, scale), start),
+            Source::Ntt(product) if self.reduces() => product.residues(start, out.into()),
+            Source::Ntt(product) => {
+                remainders::write(self.backend, &self.modulus, out, product, start)
             }
         };
         let (head, rest) = out.split_at_mut(out.len().min(start.wrapping_neg() % GROUP));

@@ -2,10 +2,13 @@
 //!
 //! A coefficient is Σ xⱼ·Pⱼ, with Garner's digits |xⱼ| < 2⁴⁹ and Pⱼ the product of the earlier primes.
 
+use bytemuck::{cast_slice, cast_slice_mut};
 use fearless_simd::prelude::*;
-use modring::simd::{F64s, U64s, to_doubles};
+use modring::simd::F64s;
 use modring::{Backend, FloatModulus, Modulus, Word};
-use ntt::convolution::Convolution;
+use ntt::convolution::Product;
+
+use super::wide_remainders::Wide;
 
 const TILE: usize = 128;
 
@@ -14,10 +17,10 @@ pub(super) fn write<W: Word>(
     backend: Backend,
     modulus: &Modulus<u64>,
     out: &mut [W],
-    source: (&Convolution, &[u64]),
+    source: Product<'_>,
     start: usize,
 ) {
-    match source.0.primes().len() {
+    match source.primes().len() {
         1 => write_with::<W, 1>(backend, modulus, out, source, start),
         2 => write_with::<W, 2>(backend, modulus, out, source, start),
         3 => write_with::<W, 3>(backend, modulus, out, source, start),
@@ -30,59 +33,56 @@ fn write_with<W: Word, const K: usize>(
     backend: Backend,
     modulus: &Modulus<u64>,
     out: &mut [W],
-    (convolution, result): (&Convolution, &[u64]),
+    source: Product<'_>,
     start: usize,
 ) {
     let mut weights = [modulus.reduce(1); K];
-    for (j, prime) in (1..K).zip(convolution.primes()) {
+    for (j, prime) in (1..K).zip(source.primes()) {
         weights[j] = modulus.mul(weights[j - 1], prime);
     }
-    let (mut digits, token) =
-        ([[0; TILE]; K], backend.token().filter(|_| modulus.get() < FloatModulus::LIMIT));
-    for (out, start) in out.chunks_mut(TILE).zip((start..).step_by(TILE)) {
-        let digits = &mut digits.as_flattened_mut()[..K * out.len()];
-        convolution.digits(result, start, digits);
-        let rows: [&[i64]; K] = std::array::from_fn(|j| &digits[j * out.len()..][..out.len()]);
-        match token {
-            Some(token) => token.vectorize(
-                #[inline(always)]
-                || {
-                    in_doubles(
-                        FloatModulus::new(token, modulus.get()),
-                        modulus.get(),
-                        out,
-                        rows,
-                        weights,
-                    )
-                },
-            ),
-            None => backend.with_wide_products(
-                #[inline(always)]
-                || in_integers(modulus, out, rows, weights),
-            ),
-        }
+    let mut digits = [[0; TILE]; K];
+    let tiles = out.chunks_mut(TILE).zip((start..).step_by(TILE));
+    let Some(token) = backend.token() else {
+        return tiles.for_each(|(out, start)| {
+            let digits = &mut digits.as_flattened_mut()[..K * out.len()];
+            source.digits(start, digits);
+            in_integers(modulus, out, rows(digits), weights);
+        });
+    };
+    let wide = (modulus.get() >= FloatModulus::LIMIT).then(|| Wide::new(modulus, weights));
+    let weights = weights.map(|weight| FloatModulus::balance(weight, modulus.get()));
+    for (out, start) in tiles {
+        let digits = cast_slice_mut(&mut digits.as_flattened_mut()[..K * out.len()]);
+        source.digits_in_doubles(start, digits);
+        let rows = rows(cast_slice(digits));
+        token.vectorize(
+            #[inline(always)]
+            || match &wide {
+                Some(wide) => wide.write(token, out, rows),
+                None => in_doubles(FloatModulus::new(token, modulus.get()), out, rows, weights),
+            },
+        );
     }
+}
+
+#[inline(always)]
+fn rows<T, const K: usize>(digits: &[T]) -> [&[T]; K] {
+    std::array::from_fn(|j| &digits[j * (digits.len() / K)..][..digits.len() / K])
 }
 
 /// Each term is within 0.57m, or for the first within 2⁴⁹, so one more reduction finishes.
 #[inline(always)]
 fn in_doubles<W: Word, const K: usize>(
     m: FloatModulus,
-    modulus: u64,
     out: &mut [W],
-    rows: [&[i64]; K],
-    weights: [u64; K],
+    rows: [&[[f64; 4]]; K],
+    weights: [f64; K],
 ) {
-    let (token, weights) =
-        (m.token(), weights.map(|weight| FloatModulus::balance(weight, modulus)));
-    let rows = rows.map(bytemuck::cast_slice::<_, [u64; 4]>);
+    let token = m.token();
     for (i, four) in out.as_chunks_mut::<4>().0.iter_mut().enumerate() {
-        let mut sum = to_doubles(U64s::load_array_ref(token, &rows[0][i]));
+        let mut sum = F64s::load_array_ref(token, &rows[0][i]);
         for j in 1..K {
-            sum += m.mul(
-                to_doubles(U64s::load_array_ref(token, &rows[j][i])),
-                F64s::splat(token, weights[j]),
-            );
+            sum += m.mul(F64s::load_array_ref(token, &rows[j][i]), F64s::splat(token, weights[j]));
         }
         four.iter_mut()
             .zip(*m.canonical(m.reduce(sum)))
