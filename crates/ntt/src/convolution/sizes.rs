@@ -12,8 +12,7 @@ use crate::kernel::MOST_LOG_ORDER;
 pub struct Sizes {
     /// That of the first prime, and that of the others.
     layouts: [Layout; 2],
-    /// The primes that they are for.
-    pub primes: Primes,
+    pub(super) primes: Primes,
     /// The FFT that may stand in for the last prime.
     pub(super) estimate: Option<Lengths>,
 }

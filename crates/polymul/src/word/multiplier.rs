@@ -173,9 +173,7 @@ impl<W: Word> Multiplier<W> {
             square,
             prepared: false,
         };
-
-        let (long, short) = (self.canonical(long), (!square).then(|| self.canonical(short)));
-        self.planner().run(window, out, &long, short.as_deref().unwrap_or(&long))
+        self.planner().run(window, out, long, short)
     }
 
     #[inline]

@@ -2,6 +2,8 @@
 //!
 //! The thresholds of the modulus's class say where transforms start; estimated cycles choose among them.
 
+use std::borrow::Cow;
+
 use modring::{Backend, FloatModulus, Scratch, Threads, Word};
 
 use super::tiny_modulus::TinyModulus;
@@ -220,7 +222,7 @@ impl<W: Word> Planner<'_, W> {
         transform.engine(self.settings.modulus.widen(), self.settings.backend)
     }
 
-    /// `out` = the window of `long`·`short`, which are canonical, and the same slice for a square.
+    /// `out` = the window of `long`·`short`, which are the same slice for a square.
     #[inline]
     pub(super) fn run(
         self,
@@ -229,7 +231,14 @@ impl<W: Word> Planner<'_, W> {
         long: &[W],
         short: &[W],
     ) -> Result<(), Error> {
-        match self.method(window)? {
+        let method = self.method(window)?;
+        let admit = |poly| match method {
+            Method::Whole(transform) if transform.reduces() => Cow::Borrowed(poly),
+            _ => self.settings.canonical(poly),
+        };
+        let (long, short) = (&*admit(long), (!window.square).then(|| admit(short)));
+        let short = short.as_deref().unwrap_or(long);
+        match method {
             Method::Schoolbook => self.schoolbook(out, long, short, window.start),
             method => self.run_larger(method, window, out, long, short),
         }

@@ -160,6 +160,11 @@ impl Transform {
         }
     }
 
+    /// Whether its operands need not be canonical: a transform modulo the modulus reduces as it reads.
+    pub(in crate::word) fn reduces(self) -> bool {
+        self.algorithm() == Algorithm::Ntt
+    }
+
     /// The coefficients that it holds.
     pub(crate) fn len(self) -> usize {
         match self.parameters {
@@ -183,6 +188,7 @@ impl Transform {
             modulus,
             backend,
             len: self.len(),
+            reduces: self.reduces(),
             tables: tables.expect("the choice was checked"),
         }
     }

@@ -8,7 +8,7 @@ mod wide_remainders;
 pub(crate) use choice::{Kind, Transform};
 use modring::{Backend, Modulus, Scratch, Threads, Word, Words, WordsMut};
 use ntt::complex::{Fft, Point};
-use ntt::convolution::{self, Convolution, Input, Primes};
+use ntt::convolution::{self, Convolution, Input};
 
 use crate::Error;
 
@@ -26,6 +26,8 @@ pub(crate) struct Engine {
     modulus: Modulus<u64>,
     backend: Backend,
     len: usize,
+    /// [`Transform::reduces`].
+    pub(super) reduces: bool,
     tables: Tables,
 }
 
@@ -44,11 +46,6 @@ enum Source<'a> {
 }
 
 impl Engine {
-    /// Whether its operands need not be canonical: a transform modulo the modulus reduces as it reads.
-    pub(super) fn reduces(&self) -> bool {
-        matches!(&self.tables, Tables::Ntt(convolution) if matches!(convolution.sizes().primes, Primes::One(_)))
-    }
-
     pub(super) fn spectrum_words(&self) -> usize {
         match &self.tables {
             Tables::Fft(fft, _) => fft.length().get(),
@@ -158,7 +155,7 @@ impl Engine {
 
     /// Balanced residues quarter the bound that several primes must reach.
     fn input<'a>(&self, operand: Words<'a>) -> Input<'a> {
-        if self.reduces() {
+        if self.reduces {
             Input::Words(operand)
         } else {
             Input::Residues(operand, self.modulus.get())
@@ -184,7 +181,7 @@ impl Engine {
         const JOB: usize = 1 << 14;
         let write = |out: &mut [W], start: usize| match result {
             Source::Fft(packing, points, scale) => packing.write(out, (points, scale), start),
-            Source::Ntt(product) if self.reduces() => product.residues(start, out.into()),
+            Source::Ntt(product) if self.reduces => product.residues(start, out.into()),
             Source::Ntt(product) => {
                 remainders::write(self.backend, &self.modulus, out, product, start)
             }

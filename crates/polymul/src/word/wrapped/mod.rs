@@ -98,11 +98,7 @@ impl<W: Word, const NEGACYCLIC: bool> Wrapped<W, NEGACYCLIC> {
         or_panic(match &self.direct {
             Some(engine) => {
                 let admit = |poly| {
-                    if engine.reduces() {
-                        Cow::Borrowed(poly)
-                    } else {
-                        self.settings.canonical(poly)
-                    }
+                    if engine.reduces { Cow::Borrowed(poly) } else { self.settings.canonical(poly) }
                 };
                 let (square, a, b) = (std::ptr::eq(a, b), admit(a), admit(b));
                 let factor = if square { Factor::Same } else { Factor::Coefficients(b[..].into()) };
