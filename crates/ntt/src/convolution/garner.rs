@@ -52,9 +52,16 @@ impl Garner {
     /// The same, where there are vectors.
     pub(super) fn digits_in_doubles(&self, source: Source<'_>, digits: &mut [f64]) {
         let token = self.token.expect("doubles need vectors");
+        let digits = cast_slice_mut(digits);
         token.vectorize(
             #[inline(always)]
-            || self.in_doubles(token, source, cast_slice_mut(digits)),
+            || match (source.estimate(), self.rows.len()) {
+                (None, _) => self.in_doubles(token, source, digits),
+                (Some(estimate), 1) => self.estimated::<0>(token, source, estimate, digits),
+                (Some(estimate), 2) => self.estimated::<1>(token, source, estimate, digits),
+                (Some(estimate), 3) => self.estimated::<2>(token, source, estimate, digits),
+                (Some(estimate), _) => self.estimated::<3>(token, source, estimate, digits),
+            },
         );
     }
 
@@ -62,31 +69,16 @@ impl Garner {
     /// and its product is tight.
     #[inline(always)]
     fn in_doubles(&self, token: Token, source: Source<'_>, digits: &mut [[f64; 4]]) {
-        let estimate = source.estimate();
         let len = digits.len() / self.rows.len();
-        let exact = &self.rows[..self.rows.len() - usize::from(estimate.is_some())];
-        for (j, (prime, inverses)) in exact.iter().enumerate() {
+        for (j, (prime, inverses)) in self.rows.iter().enumerate() {
             let (earlier, row) = digits[..(j + 1) * len].split_at_mut(j * len);
-            let (m, residues) = (
-                FloatModulus::new(token, prime.get()),
-                cast_slice(source.residues(j)).as_chunks().0,
-            );
-            if j == 0 && prime.get() < Narrow::<true>::LIMIT {
-                for (to, from) in
-                    row.iter_mut().zip(cast_slice::<_, i32>(source.residues(j)).as_chunks::<4>().0)
-                {
-                    m.reduce(F64s::from_fn(
-                        token,
-                        #[inline(always)]
-                        |lane| from[lane].into(),
-                    ))
-                    .store_array(to);
-                }
-            } else if j == 0 {
-                for (to, from) in row.iter_mut().zip(residues) {
-                    m.reduce(F64s::load_array_ref(token, from)).store_array(to);
+            let (m, residues) = (FloatModulus::new(token, prime.get()), source.residues(j));
+            if j == 0 {
+                for (i, to) in row.iter_mut().enumerate() {
+                    m.reduce(self.first_residues(token, residues, i)).store_array(to);
                 }
             }
+            let residues = cast_slice(residues).as_chunks().0;
             for (i, (&inverse, digits)) in inverses.iter().zip(earlier.chunks(len)).enumerate() {
                 let inverse = F64s::splat(token, FloatModulus::balance(inverse, prime.get()));
                 match (i == 0, i + 1 == j) {
@@ -97,40 +89,61 @@ impl Garner {
                 }
             }
         }
-        match (estimate, exact.len()) {
-            (None, _) => {}
-            (Some(estimate), 0) => self.last_row::<0>(token, estimate, digits),
-            (Some(estimate), 1) => self.last_row::<1>(token, estimate, digits),
-            (Some(estimate), 2) => self.last_row::<2>(token, estimate, digits),
-            (Some(estimate), _) => self.last_row::<3>(token, estimate, digits),
-        }
     }
 
-    /// The integer nearest to (estimate − x₀ − p₀·x₁ − …)/P, for the product P of `K` primes.
+    /// Residues 4i to 4i + 3 modulo the first prime, which alone may have 32-bit lanes.
     #[inline(always)]
-    fn last_row<const K: usize>(
+    fn first_residues(&self, token: Token, words: &[u64], i: usize) -> F64s {
+        if self.rows[0].0.get() >= Narrow::<true>::LIMIT {
+            return F64s::from_slice(token, cast_slice(&words[4 * i..4 * i + 4]));
+        }
+        let four = cast_slice::<_, i32>(&words[2 * i..2 * i + 2]);
+        F64s::from_fn(
+            token,
+            #[inline(always)]
+            |lane| four[lane].into(),
+        )
+    }
+
+    /// The digits of `K` primes with the product P, in one pass; and the last digit, which is the
+    /// integer nearest to (estimate − x₀ − p₀·x₁ − …)/P.
+    #[inline(always)]
+    fn estimated<const K: usize>(
         &self,
         token: Token,
+        source: Source<'_>,
         estimate: Estimate<'_>,
         digits: &mut [[f64; 4]],
     ) {
-        let len = digits.len() / (K + 1);
-        let (earlier, row) = digits.split_at_mut(K * len);
-        let (mut weights, mut product) = ([0.0; K], 1.0);
-        for j in (0..K).rev() {
-            product *= self.rows[j].0.get() as i64 as f64;
+        let (len, zero) = (digits.len() / (K + 1), F64s::splat(token, 0.0));
+        let (mut moduli, mut residues) = ([FloatModulus::new(token, 1); K], [&[][..]; K]);
+        let (mut inverses, mut weights, mut product) = ([[zero; K]; K], [0.0; K], 1.0);
+        for (j, (prime, earlier)) in self.rows[..K].iter().enumerate().rev() {
+            (moduli[j], residues[j]) = (FloatModulus::new(token, prime.get()), source.residues(j));
+            for (to, &inverse) in inverses[j].iter_mut().zip(earlier) {
+                *to += FloatModulus::balance(inverse, prime.get());
+            }
+            product *= prime.get() as i64 as f64;
             weights[j] = -1.0 / product;
         }
         let weight = estimate.scale / product;
-        for (i, to) in row.iter_mut().enumerate() {
-            let mut known = F64s::splat(token, 0.0);
+        for i in 0..len {
+            let (mut column, mut known) = ([zero; K], zero);
             for j in 0..K {
-                let digit = F64s::load_array_ref(token, &earlier[j * len + i]);
-                known = digit.mul_add_precise(weights[j], known);
+                let m = moduli[j];
+                let mut value = match j {
+                    0 => self.first_residues(token, residues[0], i),
+                    _ => F64s::from_slice(token, cast_slice(&residues[j][4 * i..4 * i + 4])),
+                };
+                for (&digit, &inverse) in column[..j].iter().zip(&inverses[j]) {
+                    value = m.mul_by(value - digit, inverse, m.ratio(inverse));
+                }
+                column[j] = m.reduce(value);
+                column[j].store_array(&mut digits[j * len + i]);
+                known = column[j].mul_add_precise(weights[j], known);
             }
-            let digit =
-                F64s::load_array_ref(token, estimate.four(i)).mul_add_precise(weight, known);
-            (digit + ROUNDER - ROUNDER).store_array(to);
+            let last = F64s::load_array_ref(token, estimate.four(i)).mul_add_precise(weight, known);
+            (last + ROUNDER - ROUNDER).store_array(&mut digits[K * len + i]);
         }
     }
 }

@@ -3,6 +3,7 @@
 //! The thresholds of the modulus's class say where transforms start; estimated cycles choose among them.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 
 use modring::{Backend, FloatModulus, Scratch, Threads, Word};
 
@@ -181,7 +182,21 @@ impl<W: Word> Planner<'_, W> {
         self.classical(window).map_or_else(|| self.by_transform(window), Ok)
     }
 
+    /// Weighing the transforms takes a tenth of a short product's time, so a thread remembers its
+    /// last verdict. No cut-off enters it.
     fn by_transform(self, window: Window) -> Result<Method, Error> {
+        type Question = (u64, Backend, Option<Algorithm>, Window);
+        thread_local! {
+            static LAST: Cell<Option<(Question, Method)>> = const { Cell::new(None) };
+        }
+        let question = (self.modulus(), self.settings.backend, self.settings.algorithm, window);
+        if let Some((_, method)) = LAST.get().filter(|(asked, _)| *asked == question) {
+            return Ok(method);
+        }
+        self.cheapest_transform(window).inspect(|&method| LAST.set(Some((question, method))))
+    }
+
+    fn cheapest_transform(self, window: Window) -> Result<Method, Error> {
         let transforms = if window.square { 2.0 } else { 3.0 };
         let whole = self
             .whole_transform(window)
