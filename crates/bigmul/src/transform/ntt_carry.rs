@@ -124,6 +124,10 @@ mod tests {
                 return assert!(!Backend::detect().has_vectors());
             };
             let mut most: Vec<f64> = convolution.primes().map(|prime| (prime / 2) as f64).collect();
+            if bits % 4 == 0 {
+                // As an estimate leaves them.
+                (most[0], most[2]) = (2.0 * most[0], (most[2] / 2.0).floor());
+            }
             most[2] = most[2].min((4f64.powi(bits as i32 + 15) / (4.0 * most[0] * most[1])).ceil());
             for negatives in [0, 4, 2, 0, 1] {
                 let rows = [0, 1, 2].map(|row| {

@@ -2,7 +2,7 @@
 //!
 //! Each prime is pⱼ = kⱼ·2ʰ + 1, so the coefficient x₀ + p₀·(x₁ + p₁·x₂) is s + m·2ʰ + w·2²ʰ with
 //!
-//! - s = x₀ + x₁ + x₂, below 2⁵¹;
+//! - s = x₀ + x₁ + x₂, below 2⁵¹, since x₀ passes 2⁴⁹ only where an estimate keeps x₂ below 2⁴⁸;
 //! - m = k₀·(x₁ + x₂) + k₁·x₂, below 2¹⁰¹⁻ʰ;
 //! - w = k₀k₁·x₂, about the coefficient over 2²ʰ, so below 2¹⁵⁰⁻²ʰ and, with at most 2³³ terms,
 //!   below 2²ʰ⁺³¹ + 2¹⁰⁰⁻²ʰ.
@@ -12,7 +12,7 @@
 
 use bytemuck::cast_slice_mut;
 use fearless_simd::prelude::*;
-use modring::simd::{F64s, ROUNDER, Token, U64s};
+use modring::simd::{F64s, ROUNDER, Token, to_integers};
 use modring::{Backend, limbs};
 
 use super::ntt_carry::TILE;
@@ -26,7 +26,11 @@ pub(super) struct Splitter {
     half: u32,
     /// k₀ and k₁.
     factors: [f64; 2],
-    /// Each digit's own b bits, and what it carries into the next.
+    /// The words for the lower and the upper half of each digit, from its own coefficient.
+    own: [[u64; TILE]; 2],
+    /// The same from the coefficient before.
+    inherited: [[u64; TILE + 1]; 2],
+    /// Each digit's b bits, and what it carries into the next.
     digits: [u64; TILE],
     carries: [u64; TILE + 1],
 }
@@ -37,7 +41,15 @@ impl Splitter {
     pub(super) fn new(backend: Backend, primes: [u64; 2], bits: u32) -> Option<Self> {
         let (token, half) = (backend.token().filter(|_| bits >= Self::LEAST_BITS)?, bits / 2);
         let factors = primes.map(|prime| (prime >> half) as f64);
-        Some(Self { token, half, factors, digits: [0; TILE], carries: [0; TILE + 1] })
+        Some(Self {
+            token,
+            half,
+            factors,
+            own: [[0; TILE]; 2],
+            inherited: [[0; TILE + 1]; 2],
+            digits: [0; TILE],
+            carries: [0; TILE + 1],
+        })
     }
 
     /// Writes a tile's limbs, given the carry into it, and returns the carry out.
@@ -45,40 +57,32 @@ impl Splitter {
         // Words are raised by bias·(2ʰ − 1) to make them positive, so each carry is too large by bias.
         let bias = 1 << (62 - self.half);
         self.carries[0] = bias;
-        let (left, last) = self.token.vectorize(
+        self.inherited[0][0] = carry as u64 & ((1 << self.half) - 1);
+        self.inherited[1][0] = (carry >> self.half) as u64;
+        let last = self.token.vectorize(
             #[inline(always)]
             || {
-                let left = self.split(rows, carry, bias);
-                (
-                    left,
-                    if self.half == 32 {
-                        limbs::add(out, &self.digits, &self.carries[..TILE]).into()
-                    } else {
-                        self.join_bytes(out)
-                    },
-                )
+                self.split(rows);
+                self.gather(bias);
+                match self.half {
+                    32 => limbs::add(out, &self.digits, &self.carries[..TILE]).into(),
+                    _ => self.join_bytes(out),
+                }
             },
         );
-        left + i128::from(last + self.carries[TILE]) - i128::from(bias)
+        let [lower, upper] = self.inherited.each_ref().map(|words| i128::from(words[TILE] as i64));
+        lower + (upper << self.half) + i128::from(last + self.carries[TILE]) - i128::from(bias)
     }
 
-    /// Fills the digits and the carries. Returns the part of the last coefficient above its digit.
+    /// Fills the words; those of a digit's own are raised by the bits of the rounder.
     #[inline(always)]
-    fn split(&mut self, rows: &[[f64; TILE]; 3], carry: i128, bias: u64) -> i128 {
-        let (token, half, [k0, k1]) = (self.token, self.half, self.factors);
-        let (mask, anchor) = ((1 << half) - 1, ROUNDER * (1u64 << (half + RAISE)) as f64);
-        let (anchor, offset) =
-            (F64s::splat(token, anchor), (bias * mask).wrapping_sub(ROUNDER.to_bits()));
-        let mut above =
-            [carry as u64 & mask, (carry >> half) as u64].map(|x| U64s::splat(token, x));
-
-        let [row0, row1, row2] = rows.each_ref().map(|row| row.as_chunks::<4>().0);
-        let outs =
-            self.digits.as_chunks_mut().0.iter_mut().zip(self.carries[1..].as_chunks_mut().0);
-        for (i, (digits, carries)) in outs.enumerate() {
-            let x0 = F64s::load_array_ref(token, &row0[i]);
-            let x2 = F64s::load_array_ref(token, &row2[i]);
-            let x12 = F64s::load_array_ref(token, &row1[i]) + x2;
+    fn split(&mut self, rows: &[[f64; TILE]; 3]) {
+        let (token, [k0, k1]) = (self.token, self.factors);
+        let anchor = F64s::splat(token, ROUNDER * (1u64 << (self.half + RAISE)) as f64);
+        for at in (0..TILE).step_by(4) {
+            let x0 = F64s::from_slice(token, &rows[0][at..at + 4]);
+            let x2 = F64s::from_slice(token, &rows[2][at..at + 4]);
+            let x12 = F64s::from_slice(token, &rows[1][at..at + 4]) + x2;
 
             let first = x12.mul_add_precise(k0, anchor);
             let m_high = x2.mul_add_precise(k1, first);
@@ -87,19 +91,28 @@ impl Splitter {
             let w_high = x2.mul_add_precise(k0 * k1, anchor);
             let w_low = x2.mul_add_precise(k0 * k1, anchor - w_high);
 
+            (x0 + x12 + ROUNDER).to_bits().store_slice(&mut self.own[0][at..at + 4]);
+            (m_low + ROUNDER).to_bits().store_slice(&mut self.own[1][at..at + 4]);
             // The anchor's bits leave with the shift.
-            let next = [
-                (m_high.to_bits() << RAISE) + (w_low + ROUNDER).to_bits() - ROUNDER.to_bits(),
-                w_high.to_bits() << RAISE,
-            ];
-            let lower = (x0 + x12 + ROUNDER).to_bits() + above[0].slide::<3>(next[0]) + offset;
-            let upper = (m_low + ROUNDER).to_bits() + above[1].slide::<3>(next[1]) + offset;
-            let upper = upper + (lower >> half);
-            (lower & mask | (upper & mask) << half).store_array(digits);
-            (upper >> half).store_array(carries);
-            above = next;
+            ((m_high.to_bits() << RAISE) + to_integers(w_low))
+                .store_slice(&mut self.inherited[0][at + 1..at + 5]);
+            (w_high.to_bits() << RAISE).store_slice(&mut self.inherited[1][at + 1..at + 5]);
         }
-        i128::from(above[0][3] as i64) + (i128::from(above[1][3] as i64) << half)
+    }
+
+    /// Fills the digits and the carries.
+    #[inline(always)]
+    fn gather(&mut self, bias: u64) {
+        let (half, mask) = (self.half % 64, (1 << self.half) - 1);
+        let offset = (bias * mask).wrapping_sub(ROUNDER.to_bits());
+        for i in 0..TILE {
+            let word = |which: usize| {
+                self.own[which][i].wrapping_add(self.inherited[which][i]).wrapping_add(offset)
+            };
+            let (lower, upper) = (word(0), word(1) + (word(0) >> half));
+            (self.digits[i], self.carries[i + 1]) =
+                (lower & mask | (upper & mask) << half, upper >> half);
+        }
     }
 
     /// Four digits are whole bytes. Each store starts with the last bits of the digit before.

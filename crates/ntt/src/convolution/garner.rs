@@ -106,7 +106,8 @@ impl Garner {
     }
 
     /// The digits of `K` primes with the product P, in one pass; and the last digit, which is the
-    /// integer nearest to (estimate − x₀ − p₀·x₁ − …)/P.
+    /// integer nearest to (estimate − x₀ − p₀·x₁ − …)/P. That makes up for any multiple of P, so
+    /// x₀ is left tight, and a residue less it is within 2p.
     #[inline(always)]
     fn estimated<const K: usize>(
         &self,
@@ -138,7 +139,7 @@ impl Garner {
                 for (&digit, &inverse) in column[..j].iter().zip(&inverses[j]) {
                     value = m.mul_by(value - digit, inverse, m.ratio(inverse));
                 }
-                column[j] = m.reduce(value);
+                column[j] = if j == 0 { value } else { m.reduce(value) };
                 column[j].store_array(&mut digits[j * len + i]);
                 known = column[j].mul_add_precise(weights[j], known);
             }

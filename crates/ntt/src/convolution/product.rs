@@ -31,7 +31,8 @@ impl Product<'_> {
 
     /// The balanced mixed-radix digits of coefficients from `start` on, modulo the library's primes.
     /// `digits` has one row for each prime. `start` and the length of a row are multiples of 4, and
-    /// may pass the shape's length only by rounding up to a multiple of 32.
+    /// may pass the shape's length only by rounding up to a multiple of 32. If the product is
+    /// estimated, the first digit may be unbalanced, but is below 2⁵⁰ in magnitude.
     pub fn digits(&self, start: usize, digits: &mut [i64]) {
         self.convolution.basis.garner.digits(self.source(start), digits);
     }

@@ -1,6 +1,6 @@
 //! From residues modulo several primes to residues modulo the caller's word.
 //!
-//! A coefficient is Σ xⱼ·Pⱼ, with Garner's digits |xⱼ| < 2⁴⁹ and Pⱼ the product of the earlier primes.
+//! A coefficient is Σ xⱼ·Pⱼ, with Garner's digits xⱼ and Pⱼ the product of the earlier primes.
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use fearless_simd::prelude::*;
@@ -70,7 +70,7 @@ fn rows<T, const K: usize>(digits: &[T]) -> [&[T]; K] {
     std::array::from_fn(|j| &digits[j * (digits.len() / K)..][..digits.len() / K])
 }
 
-/// Each term is within 0.57m, or for the first within 2⁴⁹, so one more reduction finishes.
+/// Each term is within 0.57m, or for the first within 2⁵⁰, so one more reduction finishes.
 #[inline(always)]
 fn in_doubles<W: Word, const K: usize>(
     m: FloatModulus,
@@ -90,7 +90,7 @@ fn in_doubles<W: Word, const K: usize>(
     }
 }
 
-/// The digits are raised by 2⁴⁹ to make them unsigned. The sum is below 2⁵³·m, so its high word is canonical.
+/// The digits are balanced here, and raised by 2⁴⁹ to make them unsigned. The sum is below 2⁵³·m, so its high word is canonical.
 #[inline(always)]
 fn in_integers<W: Word, const K: usize>(
     modulus: &Modulus<u64>,

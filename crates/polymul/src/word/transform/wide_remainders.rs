@@ -1,4 +1,5 @@
-//! Σ xⱼ·wⱼ modulo a word m ≥ 2⁵⁰ in vectors, for up to four digits |xⱼ| < 2⁴⁹ and weights with w₀ = 1.
+//! Σ xⱼ·wⱼ modulo a word m ≥ 2⁵⁰ in vectors, for up to four digits and weights: |x₀| < 2⁵⁰ and
+//! w₀ = 1, and the other digits are below 2⁴⁹.
 //!
 //! With balanced weights, doubles give t = Σ xⱼ·wⱼ/m within 0.21: each of the three larger ratios is
 //! within 2⁻⁵⁵ + 2⁻⁶⁴, and their sums are below 2⁴⁹, 2⁵⁰ and 2⁵⁰. For the nearest integer q,
