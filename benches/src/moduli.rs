@@ -12,6 +12,8 @@ pub const MEDIUM: u64 = 1_000_000_007;
 pub const LARGE: u64 = (1 << 50) - 27;
 /// Just below 2⁶⁴.
 pub const WIDE: u64 = u64::MAX - 58;
+/// A transform prime from 2⁵⁰ to 2⁶².
+pub const WIDE_PRIME: u64 = (29 << 57) + 1;
 /// Has an inverse of 3, and none of 2.
 pub const POWER_OF_TWO: u64 = 1 << 32;
 /// Has an inverse of neither 2 nor 3.

@@ -46,7 +46,7 @@ pub fn smoothness() -> String {
     let (sizes, settings) =
         (Vec::from_iter(steps.chain(straddles)), Settings::new(Thresholds::DEFAULT));
     let rivals = |size| vec![Workload::Mul.job(&settings, size)];
-    let laps = race::sweep(&sizes, after(70), rivals, |_| false);
+    let laps = race::sweep(&sizes, after(60), rivals, |_| false);
 
     let pairs = laps.windows(2).filter(|pair| pair[1].size == step(pair[0].size));
     let rise = |pair: &[Lap]| Some((pair[0].size, pair[0].seconds[0]?, pair[1].seconds[0]?));

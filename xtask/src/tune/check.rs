@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use benches::Workload::{self, Gf2, Lopsided, Mul, Poly, PolySqr, Ring, Sqr};
-use benches::moduli::{LARGE, MEDIUM, POWER_OF_SIX, PRIME, SMALL, TINY, WIDE};
+use benches::moduli::{LARGE, MEDIUM, POWER_OF_SIX, PRIME, SMALL, TINY, WIDE, WIDE_PRIME};
 use benches::{Algorithm, Settings};
 
 use crate::race::{self, Budget, Lap};
@@ -26,6 +26,7 @@ const SWEEPS: &[(Workload, usize, u32)] = &[
     (PolySqr(MEDIUM), 100_000, 2),
     (Poly(LARGE), 100_000, 2),
     (Poly(WIDE), 100_000, 2),
+    (Poly(WIDE_PRIME), 100_000, 2),
     (Gf2, 50_000, 1),
     (Ring(PRIME), 5000, 2),
     (Ring(MEDIUM), 10_000, 3),

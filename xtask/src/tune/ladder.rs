@@ -4,7 +4,9 @@
 //! So Toom's method, for one, is fitted as if there were no transforms.
 
 use benches::Workload::*;
-use benches::moduli::{LARGE, MEDIUM, POWER_OF_SIX, POWER_OF_TWO, PRIME, SMALL, TINY, WIDE};
+use benches::moduli::{
+    LARGE, MEDIUM, POWER_OF_SIX, POWER_OF_TWO, PRIME, SMALL, TINY, WIDE, WIDE_PRIME,
+};
 use polymul::Cutoff::*;
 
 use super::rung::{Need, Rung, rung};
@@ -41,6 +43,8 @@ pub const LADDER: &[Rung] = &[
     rung(WideKaratsuba, Poly(WIDE), 8, 500).needs(Need::Vectors),
     rung(WideMulTransform, Poly(WIDE), 16, 2000).needs(Need::Vectors),
     rung(WideSqrTransform, PolySqr(WIDE), 16, 2000).needs(Need::Vectors),
+    rung(WidePrimeMulTransform, Poly(WIDE_PRIME), 8, 500).needs(Need::Vectors),
+    rung(WidePrimeSqrTransform, PolySqr(WIDE_PRIME), 8, 500).needs(Need::Vectors),
     rung(ScalarKaratsuba, Poly(MEDIUM), 8, 500).portable(),
     rung(ScalarMulTransform, Poly(MEDIUM), 32, 8000).portable(),
     rung(ScalarSqrTransform, PolySqr(MEDIUM), 32, 8000).portable(),

@@ -101,8 +101,8 @@ impl Multiplier {
     }
 
     /// The first of the nested products that the ring supports, from its cut-off on. Their costs rise
-    /// in steps, so a ring with both inverses takes the cheaper of two, and from half the cut-off
-    /// wherever that counts fewer operations than Toom-3.
+    /// in steps, so a ring with both inverses takes the cheaper of two; and within a factor of two of
+    /// the cut-off, only where that counts fewer operations than Toom-3.
     fn nested<R: Ring>(
         &self,
         ring: &R,
@@ -126,13 +126,19 @@ impl Multiplier {
                     (Nesting::new(short, long, below), Nesting::new(short, long, below));
                 let cost = binary.cost.min(ternary.cost);
                 let blocks = long as f64 / short as f64;
-                let beats_toom = matches!(*classical, Recipe::Toom3 { from, below } if (cost as f64) < blocks * toom3::cost(short, from, below));
+                let pays = match *classical {
+                    Recipe::Toom3 { from, below } => {
+                        reaches(short / 2, cutoffs[0])
+                            || (cost as f64) < blocks * toom3::cost(short, from, below)
+                    }
+                    _ => reaches(short, cutoffs[0]),
+                };
                 let best = if cost == binary.cost {
                     Recipe::SchonhageStrassen(binary)
                 } else {
                     Recipe::SchonhageTernary(ternary)
                 };
-                return (beats_toom || reaches(short, cutoffs[0])).then_some(best);
+                return pays.then_some(best);
             }
             [true, _] => (Algorithm::SchonhageStrassen, cutoffs[0]),
             [false, true] => (Algorithm::SchonhageTernary, cutoffs[1]),

@@ -110,6 +110,10 @@ cutoffs! {
     WideMulTransform = "polynomial.wide_mul_transform",
     /// Coefficients from which a square uses a transform, for a modulus of 2⁵⁰ or more.
     WideSqrTransform = "polynomial.wide_sqr_transform",
+    /// Coefficients from which a product uses a transform, for a transform prime from 2⁵⁰ to 2⁶².
+    WidePrimeMulTransform = "polynomial.wide_prime_mul_transform",
+    /// Coefficients from which a square uses a transform, for a transform prime from 2⁵⁰ to 2⁶².
+    WidePrimeSqrTransform = "polynomial.wide_prime_sqr_transform",
     /// Coefficients from which a product uses Karatsuba, for any modulus, without vectors.
     ScalarKaratsuba = "polynomial.scalar_karatsuba",
     /// Coefficients from which a product uses a transform, for any modulus, without vectors.

@@ -40,6 +40,18 @@ impl Window {
         product_len(self.long, self.short)
     }
 
+    /// The length to hold against a transform's cut-off. It pays sooner for a lopsided product, which
+    /// transforms its short operand once, and for one that nearly fills a power of two.
+    #[inline]
+    fn credit(self) -> usize {
+        let (narrowest, total) = (self.short.min(self.len), self.total());
+        let fills =
+            total.checked_next_power_of_two().is_some_and(|power| total > power - power / 8);
+        let extra =
+            (narrowest.min(self.long - self.short) / 2).max(if fills { narrowest / 4 } else { 0 });
+        narrowest.saturating_add(extra)
+    }
+
     /// The shortest transform whose wrapping round spares the window.
     pub(super) fn least_wrap(self) -> usize {
         (self.start + self.len).max(self.total().saturating_sub(self.start)).max(self.long)
@@ -122,6 +134,9 @@ impl<W: Word> Planner<'_, W> {
             _ if !self.settings.backend.has_vectors() => {
                 [ScalarKaratsuba, ScalarMulTransform, ScalarSqrTransform]
             }
+            m @ FloatModulus::LIMIT..0x4000_0000_0000_0000 if m % 256 == 1 => {
+                [WideKaratsuba, WidePrimeMulTransform, WidePrimeSqrTransform]
+            }
             FloatModulus::LIMIT.. => [WideKaratsuba, WideMulTransform, WideSqrTransform],
             ..=TinyModulus::MOST => [TinyKaratsuba, TinyMulTransform, TinySqrTransform],
             m if m % 256 == 1 => [PrimeKaratsuba, PrimeMulTransform, PrimeSqrTransform],
@@ -162,12 +177,7 @@ impl<W: Word> Planner<'_, W> {
             Some(Algorithm::Karatsuba | Algorithm::Toom3) => Some(Method::Karatsuba),
             Some(Algorithm::Fft | Algorithm::Ntt | Algorithm::MultiPrime) => None,
             _ if m == 2 && self.reaches(narrowest, Cutoff::PolyPacked) => Some(Method::Packed),
-            // A lopsided product transforms its short operand once, so it pays sooner.
-            _ if self.reaches(
-                narrowest.saturating_add(narrowest.min(window.long - window.short) / 2),
-                self.class()[1 + usize::from(window.square)],
-            ) =>
-            {
+            _ if self.reaches(window.credit(), self.class()[1 + usize::from(window.square)]) => {
                 None
             }
             _ if window.len == window.total() && self.wants_karatsuba(window.short) => {
