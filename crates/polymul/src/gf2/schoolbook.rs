@@ -33,6 +33,8 @@ pub(super) fn mul<K: Kernel>(k: K, out: &mut [Quad], a: &[Quad], b: &[Quad]) {
         (true, 3, 3) => mul_fixed::<3>(k, out, a, b),
         (true, 4, 4) => mul_fixed::<4>(k, out, a, b),
         (true, 5, 5) => mul_fixed::<5>(k, out, a, b),
+        (true, 6, 6) => mul_fixed::<6>(k, out, a, b),
+        (true, 7, 7) => mul_fixed::<7>(k, out, a, b),
         _ => k.run(
             #[inline(always)]
             move || {
@@ -45,7 +47,7 @@ pub(super) fn mul<K: Kernel>(k: K, out: &mut [Quad], a: &[Quad], b: &[Quad]) {
     }
 }
 
-/// [`mul`] without loops, for the sizes at which Karatsuba's recursion ends: `N` ≤ 5 quads each.
+/// [`mul`] without loops, for the sizes at which Karatsuba's recursion ends: `N` ≤ 7 quads each.
 #[inline]
 fn mul_fixed<const N: usize>(k: impl Kernel, out: &mut [Quad], a: &[Quad], b: &[Quad]) {
     k.run(
@@ -62,7 +64,7 @@ fn mul_fixed<const N: usize>(k: impl Kernel, out: &mut [Quad], a: &[Quad], b: &[
                     })*
                 };
             }
-            columns!(0 1 2 3 4 5 6 7 8 9);
+            columns!(0 1 2 3 4 5 6 7 8 9 10 11 12 13);
         },
     );
 }
