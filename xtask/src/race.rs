@@ -9,6 +9,8 @@ use benches::{Algorithm, Job, Settings, Workload};
 
 /// Short calls are repeated for this many seconds, which hides the clock's cost.
 const BATCH: f64 = 100e-6;
+/// The seconds from which a call is long.
+const LONG: f64 = 2e-3;
 
 /// The best seconds a call of each rival at one size; `None` for a rival that does not take it.
 #[derive(Clone, Debug, PartialEq)]
@@ -121,12 +123,16 @@ struct Heat {
 }
 
 impl Heat {
-    /// Each rival runs twice, since the first time it finds the caches as another left them.
+    /// Each rival runs twice, since the first time it finds its memory as another left it. Long calls
+    /// alternate even so: programs seldom start one with its tens of megabytes still in the cache.
     fn run(&mut self) {
         let start = Instant::now();
-        for runner in self.runners.iter_mut().flatten() {
-            runner.run();
-            runner.run();
+        let long = self.runners.iter().flatten().all(|runner| runner.best > LONG);
+        let (turns, repeats) = if long { (2, 1) } else { (1, 2) };
+        for _ in 0..turns {
+            for runner in self.runners.iter_mut().flatten() {
+                (0..repeats).for_each(|_| runner.run());
+            }
         }
         self.latest = start.elapsed();
     }

@@ -13,15 +13,16 @@ mod tiny_modulus;
 mod tiny_schoolbook;
 mod transform;
 mod vector_schoolbook;
+mod window;
 mod wrapped;
 
 pub use algorithm::Algorithm;
 pub(crate) use multiplier::zeroed;
 pub use multiplier::{Multiplier, mul_mod};
 pub use planner::Plan;
-pub(crate) use planner::Window;
 pub use prepared::Prepared;
 pub(crate) use transform::{Engine, Factor, Kind};
+pub(crate) use window::Window;
 pub use wrapped::{Accumulator, Cyclic, Negacyclic, Spectrum, Wrapped};
 
 /// The number of coefficients of a product.

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use modring::{Backend, Modulus, Threads, Word};
 
-use super::planner::{Plan, Window};
-use super::{Algorithm, product_len};
+use super::planner::Plan;
+use super::{Algorithm, Window, product_len};
 use crate::{Error, Thresholds};
 
 /// A modulus with the settings for products modulo it.

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use modring::{Scratch, Word};
 
-use super::planner::{Method, Window};
+use super::planner::Method;
 use super::transform::{Engine, Factor};
-use super::{Multiplier, product_len, zeroed};
+use super::{Multiplier, Window, product_len, zeroed};
 use crate::Error;
 
 /// An operand with its transform, from [`Multiplier::prepare`]. Each product then takes two

@@ -10,9 +10,8 @@ pub use accumulator::{Accumulator, Spectrum};
 use modring::{Scratch, Threads, Word};
 use ntt::convolution::Shape;
 
-use super::Multiplier;
-use super::planner::Window;
 use super::transform::{Engine, Factor, Kind};
+use super::{Multiplier, Window};
 use crate::Error;
 
 /// Products modulo Xⁿ + 1.
