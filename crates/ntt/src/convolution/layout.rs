@@ -72,6 +72,8 @@ impl Layout {
     const WHOLE_WORDS: usize = 1 << 13;
     /// Starting and joining a second piece takes as long as this many more words would.
     const SECOND_PIECE_WORDS: usize = 40;
+    /// A second piece grows in steps of at most this many words.
+    const MOST_STEP: usize = 1 << 12;
 
     pub(super) fn new(shape: Shape, packing: Packing) -> Option<Self> {
         if shape.len() > Shape::MOST {
@@ -88,7 +90,8 @@ impl Layout {
             Shape::Linear(len) => {
                 let words = len.div_ceil(1 << packing.log_density).max(Packing::LEAST_WORDS);
                 let half = words.next_power_of_two() / 2;
-                let rest = (words - half).next_multiple_of(Packing::LEAST_WORDS.max(half / 32));
+                let rest = (words - half)
+                    .next_multiple_of((half / 32).clamp(Packing::LEAST_WORDS, Self::MOST_STEP));
                 if rest + Self::SECOND_PIECE_WORDS > half / 4 * 3 && 2 * half <= Self::WHOLE_WORDS {
                     (Piece::whole(0, 2 * half), None)
                 } else {
