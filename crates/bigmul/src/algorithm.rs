@@ -18,7 +18,8 @@ pub enum Algorithm {
     LopsidedToom,
     /// The complex FFT, under its proven error bound. Without vectors the NTT stands in.
     Fft,
-    /// Truncated number-theoretic transforms modulo two or three primes.
+    /// Truncated number-theoretic transforms modulo two or three primes. Where its bound allows, the
+    /// complex FFT stands in for the last prime.
     Ntt,
     /// The transform over Z/(2ᴺ+1), which needs the least memory of the three.
     SchonhageStrassen,

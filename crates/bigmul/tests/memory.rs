@@ -106,6 +106,14 @@ fn warm_products_do_not_allocate() {
 }
 
 #[test]
+fn a_limit_takes_the_estimate_away_before_the_ntt() {
+    let (multiplier, len) = (Multiplier::new(), 5_200_000);
+    let limit = multiplier.plan(len, len).unwrap().memory() - 8;
+    let plan = multiplier.memory_limit(limit).plan(len, len).unwrap();
+    assert_eq!(plan.algorithm() == Algorithm::Ntt, Backend::detect().has_vectors(), "{plan:?}");
+}
+
+#[test]
 fn a_plans_memory_is_enough_and_much_less_is_refused() {
     let plain = Multiplier::new().threads(Threads::One);
     let forced = Algorithm::ALL[1..].iter().map(|&algorithm| plain.clone().algorithm(algorithm));

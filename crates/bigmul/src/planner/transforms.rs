@@ -85,8 +85,18 @@ impl Planner<'_> {
     fn whole_transform(self, algorithm: Algorithm, operands: Operands) -> Option<Transform> {
         let (Operands { long, short, .. }, total) = (operands, operands.total());
         if algorithm == Algorithm::Ntt {
-            return NttShape::linear(long, short, self.backend, self.backend.has_vectors())
-                .map(Transform::Ntt);
+            // An estimate is faster than the last prime, but may take more room.
+            let with = |estimate| {
+                NttShape::linear(long, short, self.backend, estimate).map(Transform::Ntt)
+            };
+            let fits = |&transform: &Transform| self.fits(&Method::Whole(transform), operands);
+            return self
+                .backend
+                .has_vectors()
+                .then(|| with(true))
+                .flatten()
+                .filter(fits)
+                .or_else(|| with(false));
         }
         let shape = self.fft(total, (long, short))?;
         // Wrapping by e limbs adds a product of 2e limbs, which is small enough to be a little cheaper by the limb.

@@ -55,30 +55,12 @@ impl Transform {
         if fft.is_some() && forced.map_or(modulus % 16 != 1, |forced| forced == Algorithm::Fft) {
             return fft;
         }
-        let with = |primes| Self::ntt(primes, backend, kind);
         let is_prime = |own: &Self| matches!(own.parameters, Parameters::Ntt(primes, shape) if Convolution::new(primes, shape, backend).is_some());
-        let own = || with(Primes::One(modulus)).filter(|_| forced != Some(Algorithm::MultiPrime));
-        let several = || {
-            let terms = lens.1 as f64
-                * if let Kind::Sum(_, products) = kind { products as f64 } else { 1.0 };
-            let most = ((modulus / 2) as f64).powi(2);
-            let estimated = match kind {
-                Kind::Window { total, prepared: false, .. } if backend.has_vectors() => {
-                    // Random residues have a third of the most, give or take.
-                    let energies =
-                        [lens.0, lens.1].map(|len| (len as f64 / 3.0 + (len as f64).sqrt()) * most);
-                    Primes::estimated(
-                        terms * most,
-                        Shape::Linear(total),
-                        energies,
-                        modulus <= 1 << 30,
-                    )
-                    .and_then(with)
-                }
-                _ => None,
-            };
-            Self::cheaper(with(Primes::for_bound(terms * most)?), estimated)
+        let own = || {
+            Self::ntt(Primes::One(modulus), backend, kind)
+                .filter(|_| forced != Some(Algorithm::MultiPrime))
         };
+        let several = || Self::several(modulus, backend, kind, lens);
         // Above 2⁵⁰ the modulus's own transform is slower, and may lose to several.
         let ntt = match own() {
             Some(own) if modulus >= FloatModulus::LIMIT && forced != Some(Algorithm::Ntt) => {
@@ -90,6 +72,29 @@ impl Transform {
             fft.filter(|_| !matches!(forced, Some(Algorithm::Ntt | Algorithm::MultiPrime))),
             ntt,
         )
+    }
+
+    /// The library's primes, with or without an estimate for the last.
+    fn several(
+        modulus: u64,
+        backend: Backend,
+        kind: Kind,
+        (long, short): (usize, usize),
+    ) -> Option<Self> {
+        let products = if let Kind::Sum(_, products) = kind { products as f64 } else { 1.0 };
+        let most = ((modulus / 2) as f64).powi(2);
+        let bound = products * short as f64 * most;
+        let estimated = match kind {
+            Kind::Window { total, prepared: false, .. } if backend.has_vectors() => {
+                // Random residues have a third of the most, give or take.
+                let energies =
+                    [long, short].map(|len| (len as f64 / 3.0 + (len as f64).sqrt()) * most);
+                Primes::estimated(bound, Shape::Linear(total), energies, modulus <= 1 << 30)
+            }
+            _ => None,
+        };
+        let with = |primes| Self::ntt(primes, backend, kind);
+        Self::cheaper(with(Primes::for_bound(bound)?), estimated.and_then(with))
     }
 
     fn cheaper(a: Option<Self>, b: Option<Self>) -> Option<Self> {
