@@ -63,9 +63,14 @@ impl NttShape {
             let len = (Self::digits(long, bits) + Self::digits(short, bits)).saturating_sub(1);
             Self::with(Shape::Linear(len), bits, (long, short), estimate)
         };
-        let widths = (Self::LEAST_BITS..=64).rev().step_by(2);
-        let estimated = widths.clone().filter(|_| estimate).filter_map(|bits| with(bits, true));
-        Self::cheapest(widths.filter_map(|bits| with(bits, false)).chain(estimated), backend)
+        let from = |most: u32| (Self::LEAST_BITS..=most).rev().step_by(2);
+        let widest = |count: u32| {
+            let mut shapes = from((25 * count).min(64)).filter_map(|bits| with(bits, false));
+            shapes.find(|shape| shape.primes.count() <= count as usize)
+        };
+        // Slightly narrower digits leave room for the faster primes.
+        let estimated = from(64).filter(|_| estimate).filter_map(|bits| with(bits, true)).take(3);
+        Self::cheapest([3, 2].into_iter().filter_map(widest).chain(estimated), backend)
     }
 
     /// The cheapest shape modulo 2^(64K) + 1, for K = `limbs` or, if `or_more`, any K from there up.
