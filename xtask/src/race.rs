@@ -123,11 +123,13 @@ struct Heat {
 }
 
 impl Heat {
-    /// Each rival runs twice, since the first time it finds its memory as another left it. Long calls
-    /// alternate even so: programs seldom start one with its tens of megabytes still in the cache.
+    /// Each rival runs twice, since the first time it finds its memory as another left it. Two long
+    /// calls alternate even so: programs seldom start one with its tens of megabytes still in the
+    /// cache. Among more rivals that would favour whichever follows a frugal one.
     fn run(&mut self) {
         let start = Instant::now();
-        let long = self.runners.iter().flatten().all(|runner| runner.best > LONG);
+        let long = self.runners.len() == 2
+            && self.runners.iter().flatten().all(|runner| runner.best > LONG);
         let (turns, repeats) = if long { (2, 1) } else { (1, 2) };
         for _ in 0..turns {
             for runner in self.runners.iter_mut().flatten() {
