@@ -218,7 +218,10 @@ impl<'m> Planner<'m> {
 }
 
 #[inline]
-fn cheapest<T>(candidates: impl IntoIterator<Item = T>, cost: impl Fn(&T) -> f64) -> Option<T> {
+pub(crate) fn cheapest<T>(
+    candidates: impl IntoIterator<Item = T>,
+    cost: impl Fn(&T) -> f64,
+) -> Option<T> {
     let costed = candidates.into_iter().map(|candidate| (cost(&candidate), candidate));
     costed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, candidate)| candidate)
 }

@@ -90,13 +90,7 @@ impl Planner<'_> {
                 NttShape::linear(long, short, self.backend, estimate).map(Transform::Ntt)
             };
             let fits = |&transform: &Transform| self.fits(&Method::Whole(transform), operands);
-            return self
-                .backend
-                .has_vectors()
-                .then(|| with(true))
-                .flatten()
-                .filter(fits)
-                .or_else(|| with(false));
+            return with(self.backend.has_vectors()).filter(fits).or_else(|| with(false));
         }
         let shape = self.fft(total, (long, short))?;
         // Wrapping by e limbs adds a product of 2e limbs, which is small enough to be a little cheaper by the limb.

@@ -11,6 +11,7 @@ use super::ntt_carry::carry;
 use super::ntt_split::Splitter;
 use super::{Energy, Factor, Machine, Spectrum};
 use crate::Error;
+use crate::planner::cheapest;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct NttShape {
@@ -48,10 +49,6 @@ impl NttShape {
         Self { shape, primes, bits }.checked().filter(|_| (2..=3).contains(&primes.count()))
     }
 
-    fn cheapest(shapes: impl Iterator<Item = Self>, backend: Backend) -> Option<Self> {
-        shapes.min_by(|a, b| a.cost(backend).total_cmp(&b.cost(backend)))
-    }
-
     /// The cheapest shape for the whole product. With `estimate`, the complex FFT may stand in for a prime.
     pub(crate) fn linear(
         long: usize,
@@ -70,7 +67,8 @@ impl NttShape {
         };
         // Slightly narrower digits leave room for the faster primes.
         let estimated = from(64).filter(|_| estimate).filter_map(|bits| with(bits, true)).take(3);
-        Self::cheapest([3, 2].into_iter().filter_map(widest).chain(estimated), backend)
+        let shapes = [3, 2].into_iter().filter_map(widest).chain(estimated);
+        cheapest(shapes, |shape| shape.cost(backend))
     }
 
     /// The cheapest shape modulo 2^(64K) + 1, for K = `limbs` or, if `or_more`, any K from there up.
@@ -84,7 +82,7 @@ impl NttShape {
         };
         let lens = [shortest, shortest.checked_mul(2)?].into_iter();
         let choices = lens.flat_map(|len| [(len, false), (len, backend.has_vectors())]);
-        Self::cheapest(choices.filter_map(with), backend)
+        cheapest(choices.filter_map(with), |shape| shape.cost(backend))
     }
 
     fn checked(self) -> Option<Self> {
