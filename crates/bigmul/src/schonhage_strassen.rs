@@ -76,7 +76,7 @@ impl SchonhageStrassen {
         let each_thread =
             2 * self.width() + self.pointwise.scratch_words(planner.for_part().on(Threads::One));
         let part = if self.part_words() > out_limbs { self.part_words() } else { 0 };
-        self.len * self.width() + part + threads.count() * each_thread
+        self.len * self.width() + part + threads.expected_count() * each_thread
     }
 
     /// `out` = `a`·`b`, or `a`² without `b`: whole, or as a normal element if negacyclic.

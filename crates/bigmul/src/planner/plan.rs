@@ -57,7 +57,7 @@ impl Plan {
 
     /// The threads that share the work.
     pub fn threads(&self) -> usize {
-        if matches!(self.method, Method::Classical(_)) { 1 } else { self.machine.threads.count() }
+        if matches!(self.method, Method::Classical(_)) { 1 } else { self.machine.threads.expected_count() }
     }
 
     /// The most working memory, in bytes, that any operands of these lengths need.

@@ -47,7 +47,7 @@ impl FermatTransform {
     pub(super) fn words(&self, settings: &Multiplier, shape: Shape) -> usize {
         let (width, operands) = (self.ring().width(), if shape.square { 1 } else { 2 });
         let each_thread = 2 * width + self.pointwise.scratch_words(pointwise_planner(settings));
-        operands * self.len * width + shape.machine(settings).threads.count() * each_thread
+        operands * self.len * width + shape.machine(settings).threads.expected_count() * each_thread
     }
 
     pub(super) fn product(

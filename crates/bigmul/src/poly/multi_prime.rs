@@ -56,7 +56,7 @@ impl MultiPrime {
 
     pub(super) fn words(self, settings: &Multiplier, shape: Shape) -> usize {
         let transforms = self.sizes(shape).map_or(0, |sizes| sizes.words() + sizes.scratch_words());
-        let tiles = shape.machine(settings).threads.count() * self.primes * TILE;
+        let tiles = shape.machine(settings).threads.expected_count() * self.primes * TILE;
         Self::digit_words(shape).saturating_add(transforms + tiles)
     }
 

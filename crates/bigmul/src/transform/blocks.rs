@@ -20,8 +20,8 @@ impl Blocks {
 
     /// The lanes of blocks that run side by side, and the threads inside each transform.
     pub(crate) fn lanes(self, long: usize, threads: Threads) -> (usize, Threads) {
-        if long.div_ceil(self.block) >= Self::SHARE * threads.count() {
-            (threads.count(), Threads::One)
+        if long.div_ceil(self.block) >= Self::SHARE * threads.expected_count() {
+            (threads.expected_count(), Threads::One)
         } else {
             (1, threads)
         }

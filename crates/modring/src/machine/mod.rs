@@ -2,10 +2,14 @@
 
 mod backend;
 mod pages;
+mod process;
+mod rounding;
 mod scratch;
 pub mod simd;
 mod threads;
 
 pub use backend::Backend;
+pub use process::SharedCache;
+pub use rounding::rounding_to_nearest;
 pub use scratch::Scratch;
 pub use threads::Threads;

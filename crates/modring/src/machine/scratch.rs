@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::fmt;
 use std::ops::{Deref, DerefMut};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::pages::{LINE_WORDS, Pages, slack};
+use super::process::SharedCache;
 use crate::Error;
 
 /// Buffers below this many words stay with their thread, which needs no lock.
@@ -17,30 +17,22 @@ const MOST_EXCESS: usize = 16;
 const MOST_PARTLY_KEPT: usize = 6;
 
 thread_local! {
-    static SMALL: RefCell<Cache> = const { RefCell::new(Cache::new(2 << 20)) };
+    static SMALL: RefCell<Cache<{ 2 << 17 }>> = const { RefCell::new(Cache { idle: Vec::new() }) };
 }
-static LARGE: Mutex<Cache> = Mutex::new(Cache::new(64 << 20));
+static LARGE: SharedCache<Cache<{ 64 << 17 }>> = SharedCache::new();
 
-fn large() -> MutexGuard<'static, Cache> {
-    LARGE.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Idle buffers, the oldest first.
-struct Cache {
+/// Idle buffers of at most `MOST` words in all, the oldest first.
+#[derive(Default)]
+struct Cache<const MOST: usize> {
     idle: Vec<Pages>,
-    most_words: usize,
 }
 
-impl Cache {
-    const fn new(most_bytes: usize) -> Self {
-        Self { idle: Vec::new(), most_words: most_bytes / 8 }
-    }
-
+impl<const MOST: usize> Cache<MOST> {
     fn take(&mut self, words: usize) -> Option<Pages> {
         let sizes = self.idle.iter().map(|pages| pages.words().len()).enumerate().rev();
         let suitable = words..=words.saturating_add(LINE_WORDS).saturating_mul(MOST_EXCESS);
         let best = sizes.filter(|(_, size)| suitable.contains(size)).min_by_key(|&(_, size)| size);
-        if best.is_none() && words > self.most_words {
+        if best.is_none() && words > MOST {
             // They would only add to the peak, and then make way for this one.
             self.idle.clear();
         }
@@ -48,14 +40,16 @@ impl Cache {
     }
 
     fn put(&mut self, mut pages: Pages) {
-        let (len, most) = (pages.words().len(), self.most_words);
-        if len > most && (len > MOST_PARTLY_KEPT * most || !pages.release_after(most)) {
+        let len = pages.words().len();
+        if len > MOST && (len > MOST_PARTLY_KEPT * MOST || !pages.release_after(MOST)) {
             return;
         }
-        self.idle.push(pages);
+        if self.idle.try_reserve(1).is_ok() {
+            self.idle.push(pages);
+        }
         let held =
-            |idle: &[Pages]| idle.iter().map(|pages| pages.words().len().min(most)).sum::<usize>();
-        while self.idle.len() > MOST_BUFFERS || held(&self.idle) > self.most_words {
+            |idle: &[Pages]| idle.iter().map(|pages| pages.words().len().min(MOST)).sum::<usize>();
+        while self.idle.len() > MOST_BUFFERS || held(&self.idle) > MOST {
             self.idle.remove(0);
         }
     }
@@ -84,7 +78,7 @@ impl Scratch {
         let recycled = match len {
             0 => Some(Pages::EMPTY),
             1..SMALL_WORDS => SMALL.try_with(|cache| cache.borrow_mut().take(len)).ok().flatten(),
-            _ => large().take(len),
+            _ => LARGE.write().take(len),
         };
         let pages = recycled.or_else(|| Pages::new(len)).or_else(|| {
             // The idle buffers may be all that stands in the way.
@@ -117,7 +111,7 @@ impl Scratch {
 
     /// Frees the shared cache and the calling thread's own.
     pub fn clear_cache() {
-        large().idle.clear();
+        LARGE.write().idle.clear();
         let _ = SMALL.try_with(|cache| cache.borrow_mut().idle.clear());
     }
 }
@@ -129,7 +123,7 @@ impl Drop for Scratch {
             0 => {}
             // A thread that is ending has no cache left, and the buffer is simply freed.
             1..SMALL_WORDS => drop(SMALL.try_with(|cache| cache.borrow_mut().put(pages))),
-            _ => large().put(pages),
+            _ => LARGE.write().put(pages),
         }
     }
 }

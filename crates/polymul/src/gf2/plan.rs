@@ -45,7 +45,7 @@ impl Plan {
 
     /// The threads that share the work.
     pub fn threads(&self) -> usize {
-        self.threads.count()
+        self.threads.expected_count()
     }
 }
 

@@ -50,7 +50,7 @@ impl Plan {
 
     /// The threads that may share the work.
     pub fn threads(&self) -> usize {
-        self.threads.count()
+        self.threads.expected_count()
     }
 }
 

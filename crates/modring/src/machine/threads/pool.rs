@@ -1,0 +1,65 @@
+//! Whether rayon's current pool can be used, and its size.
+
+use std::error::Error;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU32, AtomicUsize};
+
+use crate::machine::pages::Pages;
+use crate::machine::process;
+
+/// The process in which this library first used the global pool, or 0. Its children lack the workers.
+static OWNER: AtomicU32 = AtomicU32::new(0);
+/// The size of the global pool, 1 if it failed to start, or 0 before its first use.
+static GLOBAL_SIZE: AtomicUsize = AtomicUsize::new(0);
+
+/// The size of the current pool, if that can be had without starting it.
+pub(super) fn known_size() -> Option<usize> {
+    if rayon::current_thread_index().is_some() {
+        return Some(rayon::current_num_threads());
+    }
+    match OWNER.load(Relaxed) {
+        0 => None,
+        owner if owner != process::id() => Some(1),
+        _ => Some(GLOBAL_SIZE.load(Relaxed)).filter(|&size| size > 0),
+    }
+}
+
+/// The size of a global pool that the host has not set up.
+pub(super) fn default_size() -> usize {
+    // Counting the cores reads several files.
+    static SIZE: AtomicUsize = AtomicUsize::new(0);
+    if SIZE.load(Relaxed) == 0 {
+        let asked = std::env::var("RAYON_NUM_THREADS").ok().and_then(|text| text.parse().ok());
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let size = asked.filter(|&size| size > 0).unwrap_or_else(cores);
+        SIZE.store(size.min(rayon::max_num_threads()), Relaxed);
+    }
+    SIZE.load(Relaxed)
+}
+
+/// The size of the current pool, which is started if need be; 1 if it cannot be.
+pub(super) fn size() -> usize {
+    known_size().unwrap_or_else(|| if has_room(default_size()) { start() } else { 1 })
+}
+
+fn start() -> usize {
+    OWNER.store(process::id(), Relaxed);
+    let size = match rayon::ThreadPoolBuilder::new().build_global() {
+        // Only the system's refusal has a source; the other error says that the pool exists.
+        Err(error) if error.source().is_some() => 1,
+        // If an earlier attempt failed, rayon has no way to say so but a panic.
+        _ => std::panic::catch_unwind(rayon::current_num_threads).unwrap_or(1),
+    };
+    GLOBAL_SIZE.store(size, Relaxed);
+    size
+}
+
+/// Whether the address space has room for this many threads. One that starts and then finds no
+/// memory aborts the process. Each takes a stack, and with 64-bit glibc an arena of 64 MiB.
+fn has_room(threads: usize) -> bool {
+    const WORDS: usize = if usize::BITS == 64 { 9 << 20 } else { 1 << 19 };
+    let mut reserved = Vec::new();
+    !cfg!(target_os = "linux")
+        || reserved.try_reserve_exact(threads).is_ok()
+            && (0..threads).all(|_| Pages::new(WORDS).map(|pages| reserved.push(pages)).is_some())
+}
