@@ -1,16 +1,21 @@
 #![doc = include_str!("../README.md")]
 
 pub mod complex;
-#[doc(hidden)]
 pub mod convolution;
+mod costs;
 mod error;
+mod factor;
 mod fermat;
 mod generic;
 mod kernel;
 mod order;
 mod plan;
+mod primes;
+mod sink;
+mod source;
 mod tree;
 
+pub use costs::{Cost, Costs, Tier};
 pub use error::Error;
 pub use fermat::FermatPlan;
 pub use generic::RingPlan;
@@ -23,7 +28,7 @@ pub use plan::{Plan, PlanBuilder, Traversal};
 /// two bytes more for every thousand points of its longest transform; [`modring::Scratch`] states the rest.
 pub fn clear_caches() {
     complex::clear_cache();
-    convolution::clear_cache();
+    primes::clear_cache();
     modring::Scratch::clear_cache();
 }
 /// What [`Error::Ring`] holds.

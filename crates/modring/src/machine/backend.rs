@@ -3,12 +3,13 @@
 use std::fmt;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-use super::simd::{self, Token};
-
 const DETECTED: u8 = 1;
 const VECTOR: u8 = 2;
 const ADX: u8 = 4;
 const CARRYLESS: u8 = 8;
+/// Vectors of two quads, which are pairs of narrow ones without [`AVX512`].
+const WIDE: u8 = 16;
+const AVX512: u8 = 32;
 
 /// 0 until the CPU has been asked.
 static FEATURES: AtomicU8 = AtomicU8::new(0);
@@ -17,7 +18,7 @@ static FEATURES: AtomicU8 = AtomicU8::new(0);
 ///
 /// ```
 /// for backend in modring::Backend::available() {
-///     println!("{backend}"); // "portable", then perhaps "avx2" or "neon"
+///     println!("{backend}"); // "portable", then perhaps "scalar", "avx2" and "avx512"
 /// }
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -32,26 +33,48 @@ impl Backend {
     pub fn detect() -> Self {
         #[cold]
         fn ask() -> Backend {
-            let vector = if simd::detect().is_some() { VECTOR } else { 0 };
-            let features = DETECTED | vector | scalar_features();
+            let features = DETECTED | features();
             FEATURES.store(features, Relaxed);
             Backend(features)
         }
         Self::detected().unwrap_or_else(ask)
     }
 
-    /// What [`Backend::detect`] has found, if it has run.
-    #[doc(hidden)]
+    /// What [`Backend::detect`] has found, if it has run. It calls nothing, which suits the very
+    /// shortest paths.
     #[inline(always)]
     pub fn detected() -> Option<Self> {
         Some(Self(FEATURES.load(Relaxed))).filter(|backend| backend.0 != 0)
     }
 
-    /// Every back end that runs here, the portable one first.
+    /// Every back end that runs here, from the portable one to the best.
     pub fn available() -> Vec<Self> {
-        let mut all = vec![Self::PORTABLE, Self::detect()];
+        let best = Self::detect();
+        let scalar = Self(best.narrowed().0 & !VECTOR);
+        let mut all = vec![Self::PORTABLE, scalar, best.narrowed(), best];
         all.dedup();
         all
+    }
+
+    /// [`Backend::available`], and one more called `paired` if the feature `twins` is on and there
+    /// are vectors. It runs the kernels of AVX-512 on narrower instructions, for tests.
+    pub fn with_twins() -> Vec<Self> {
+        let narrow = Self::detect().narrowed();
+        let twin = (cfg!(feature = "twins") && narrow.has_vectors()).then_some(Self(narrow.0 | WIDE));
+        Self::available().into_iter().chain(twin).collect()
+    }
+
+    /// The same back end with vectors of at most 256 bits.
+    #[inline]
+    #[must_use]
+    pub fn narrowed(self) -> Self {
+        Self(self.0 & !(WIDE | AVX512))
+    }
+
+    /// Whether its vectors have 512 bits.
+    #[inline]
+    pub fn is_wide(self) -> bool {
+        self.0 & WIDE != 0
     }
 
     /// Whether there are vectors with a fused multiply-add, which floating-point paths need.
@@ -66,58 +89,44 @@ impl Backend {
         self.0 & CARRYLESS != 0
     }
 
-    #[cfg(target_arch = "x86_64")]
     #[inline]
     pub(crate) fn has_adx(self) -> bool {
-        self.0 & ADX != 0
+        cfg!(target_arch = "x86_64") && self.0 & ADX != 0
     }
 
-    #[doc(hidden)]
     #[inline]
-    pub fn token(self) -> Option<Token> {
-        if self.has_vectors() { simd::detect() } else { None }
-    }
-
-    /// Runs an `#[inline(always)]` closure with this back end's vectors open to the compiler.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn vectorize<R>(self, work: impl FnOnce() -> R) -> R {
-        match self.token() {
-            Some(token) => fearless_simd::Simd::vectorize(token, work),
-            None => work(),
-        }
-    }
-
-    /// Runs an `#[inline(always)]` closure with `mulx` open to the compiler, but not the vectors, with
-    /// which it would only slow 64-bit products down.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn with_wide_products<R>(self, work: impl FnOnce() -> R) -> R {
-        #[cfg(target_arch = "x86_64")]
-        if self.has_adx() {
-            #[target_feature(enable = "bmi2")]
-            fn with_bmi2<R>(work: impl FnOnce() -> R) -> R {
-                work()
-            }
-            #[allow(unsafe_code)]
-            // SAFETY: the ADX bit is set only where BMI2 was detected too.
-            return unsafe { with_bmi2(work) };
-        }
-        work()
+    pub(crate) fn has_avx512(self) -> bool {
+        cfg!(target_arch = "x86_64") && self.0 & AVX512 != 0
     }
 }
 
-fn scalar_features() -> u8 {
-    #[cfg(target_arch = "x86_64")]
-    let (adx, carryless) = (
-        is_x86_feature_detected!("adx") && is_x86_feature_detected!("bmi2"),
-        is_x86_feature_detected!("pclmulqdq"),
+/// The vectors need what `fearless_simd`'s tokens stand for. Its own detection waits on a lock,
+/// which a fork could leave shut.
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+fn features() -> u8 {
+    macro_rules! all {
+        ($($name:tt)*) => { u8::from($(is_x86_feature_detected!($name))&&*) };
+    }
+    let v3 = all!("avx2" "bmi1" "bmi2" "cmpxchg16b" "f16c" "fma" "fxsr" "lzcnt" "movbe" "popcnt" "xsave");
+    let ice_lake = all!(
+        "adx" "aes" "avx512bitalg" "avx512bw" "avx512cd" "avx512dq" "avx512f" "avx512ifma"
+        "avx512vbmi" "avx512vbmi2" "avx512vl" "avx512vnni" "avx512vpopcntdq" "gfni" "pclmulqdq"
+        "rdrand" "rdseed" "sha" "vaes" "vpclmulqdq" "xsavec" "xsaveopt" "xsaves"
     );
-    #[cfg(target_arch = "aarch64")]
-    let (adx, carryless) = (false, std::arch::is_aarch64_feature_detected!("aes"));
-    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
-    let (adx, carryless) = (false, false);
-    u8::from(adx) * ADX + u8::from(carryless) * CARRYLESS
+    let only_64_bit =
+        all!("adx" "bmi2") * ADX + all!("pclmulqdq") * CARRYLESS + v3 * ice_lake * (WIDE | AVX512);
+    v3 * VECTOR + u8::from(cfg!(target_arch = "x86_64")) * only_64_bit
+}
+
+#[cfg(target_arch = "aarch64")]
+fn features() -> u8 {
+    u8::from(cfg!(all(target_feature = "neon", target_endian = "little"))) * VECTOR
+        + u8::from(std::arch::is_aarch64_feature_detected!("aes")) * CARRYLESS
+}
+
+#[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+fn features() -> u8 {
+    0
 }
 
 impl Default for Backend {
@@ -131,8 +140,11 @@ impl fmt::Display for Backend {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match *self {
             Self::PORTABLE => "portable",
-            _ if self.has_vectors() => simd::NAME,
-            _ => "scalar",
+            _ if !self.has_vectors() => "scalar",
+            _ if self.has_avx512() => "avx512",
+            _ if self.is_wide() => "paired",
+            _ if cfg!(target_arch = "aarch64") => "neon",
+            _ => "avx2",
         })
     }
 }

@@ -5,7 +5,6 @@ mod pages;
 mod process;
 mod rounding;
 mod scratch;
-pub mod simd;
 mod threads;
 
 pub use backend::Backend;

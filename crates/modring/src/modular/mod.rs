@@ -2,7 +2,6 @@
 
 mod crt;
 mod factor;
-mod float;
 mod modulus;
 mod montgomery;
 mod prime;
@@ -10,7 +9,6 @@ mod shoup;
 
 pub use crt::crt;
 pub(crate) use factor::divisors;
-pub use float::FloatModulus;
 pub use modulus::Modulus;
 pub use montgomery::Montgomery;
 pub use prime::{Prime, is_prime, transform_primes};

@@ -91,7 +91,7 @@ impl<W: Word> Modulus<W> {
     }
 
     /// [`Self::div_rem`] by the modulus shifted up to fill 64 bits, for callers that shift only once.
-    #[doc(hidden)]
+    /// `high` must be below that divisor.
     #[inline(always)]
     pub fn div_rem_raised(&self, high: u64, low: u64) -> (u64, u64) {
         let divisor = self.value.widen() << self.shift;

@@ -1,103 +1,22 @@
-//! Complex arithmetic in vectors, and the layers above the groups.
-//!
-//! The error bound counts the roundings of exactly these operations: change one and it changes.
+//! The complex FFT under the walks: the layers above the groups, and the way into the groups.
 
 use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
-use fearless_simd::prelude::*;
-use modring::simd::{F64s, Token};
+use modring::simd::Vectors;
 
-use super::Point;
+use super::arithmetic::{Complex, Value};
 use super::leaves::Groups;
 use super::tables::{Entry, Run, Tables};
-use crate::kernel::{Lanes, Layers, Spare};
+use crate::kernel::{Layers, Spare};
 use crate::tree::{Direction, Kernel, Pass, Step};
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Complex(pub(super) Token);
-
-/// Four complex numbers.
-#[derive(Clone, Copy)]
-pub(super) struct Value {
-    pub(super) re: F64s,
-    pub(super) im: F64s,
-}
-
-impl Value {
-    /// The twiddle for this direction: the inverse of a root of unity is its conjugate.
-    #[inline(always)]
-    pub(super) fn towards(self, direction: Direction) -> Self {
-        if direction == Direction::Forward { self } else { Self { re: self.re, im: -self.im } }
-    }
-
-    /// `self` + `a`·`b`, in two roundings.
-    #[inline(always)]
-    pub(super) fn add_product(self, a: Self, b: Self) -> Self {
-        Self {
-            re: a.re.mul_add_precise(b.re, (-a.im).mul_add_precise(b.im, self.re)),
-            im: a.re.mul_add_precise(b.im, a.im.mul_add_precise(b.re, self.im)),
-        }
-    }
-}
-
-impl Complex {
-    #[inline(always)]
-    pub(super) fn splat(self, [re, im]: [f64; 2]) -> Value {
-        Value { re: F64s::splat(self.0, re), im: F64s::splat(self.0, im) }
-    }
-}
-
-impl Lanes for Complex {
-    type Point = Point;
-    type Value = Value;
-    type Twiddle = Value;
-
-    #[inline(always)]
-    fn enable<R>(self, work: impl FnOnce() -> R) -> R {
-        self.0.vectorize(work)
-    }
-
-    #[inline(always)]
-    fn load(self, point: &Point) -> Value {
-        Value {
-            re: F64s::load_array_ref(self.0, &point.re),
-            im: F64s::load_array_ref(self.0, &point.im),
-        }
-    }
-
-    #[inline(always)]
-    fn store(self, value: Value, point: &mut Point) {
-        value.re.store_array(&mut point.re);
-        value.im.store_array(&mut point.im);
-    }
-
-    #[inline(always)]
-    fn add(self, a: Value, b: Value) -> Value {
-        Value { re: a.re + b.re, im: a.im + b.im }
-    }
-
-    #[inline(always)]
-    fn sub(self, a: Value, b: Value) -> Value {
-        Value { re: a.re - b.re, im: a.im - b.im }
-    }
-
-    /// Two roundings.
-    #[inline(always)]
-    fn mul(self, a: Value, b: Value) -> Value {
-        Value {
-            re: a.re.mul_sub_precise(b.re, a.im * b.im),
-            im: a.re.mul_add_precise(b.im, a.im * b.re),
-        }
-    }
-
-    #[inline(always)]
-    fn rotate(self, a: Value) -> Value {
-        Value { re: -a.im, im: a.re }
-    }
+/// A kernel that also multiplies its leaves.
+pub(super) trait LeafKernel: Kernel {
+    fn multiply(&self, a: &mut [u64], b: Option<&[u64]>, node: usize);
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct FftKernel<'t> {
-    pub(super) lanes: Complex,
+pub(super) struct FftKernel<'t, V> {
+    pub(super) lanes: Complex<V>,
     pub(super) tables: &'t Tables,
     pub(super) degree: usize,
 }
@@ -115,17 +34,19 @@ macro_rules! with_degree {
     };
 }
 
-impl FftKernel<'_> {
+impl<V: Vectors> FftKernel<'_, V> {
     /// The layers between a block of this many words and its groups.
     fn depth(&self, words: usize) -> u32 {
         words.trailing_zeros() - (32 * self.degree).trailing_zeros()
     }
 
-    fn groups<const D: usize>(&self, words: usize, node: usize) -> Groups<'_, D> {
+    fn groups<const D: usize>(&self, words: usize, node: usize) -> Groups<'_, V, D> {
         Groups::new(self.lanes, self.tables, node << self.depth(words))
     }
+}
 
-    pub(super) fn multiply(&self, a: &mut [u64], b: Option<&[u64]>, node: usize) {
+impl<V: Vectors> LeafKernel for FftKernel<'_, V> {
+    fn multiply(&self, a: &mut [u64], b: Option<&[u64]>, node: usize) {
         with_degree!(D = self.degree, {
             let groups = self.groups::<D>(a.len(), node);
             match b {
@@ -136,12 +57,12 @@ impl FftKernel<'_> {
     }
 }
 
-impl Layers for FftKernel<'_> {
-    type Lanes = Complex;
+impl<V: Vectors> Layers for FftKernel<'_, V> {
+    type Lanes = Complex<V>;
     type Entry = Entry;
 
     #[inline(always)]
-    fn lanes(&self) -> Complex {
+    fn lanes(&self) -> Complex<V> {
         self.lanes
     }
 
@@ -166,20 +87,22 @@ impl Layers for FftKernel<'_> {
     }
 
     #[inline(always)]
-    fn powers(l: Complex, direction: Direction, entry: &Entry) -> [Value; 3] {
+    fn powers(l: Complex<V>, direction: Direction, entries: &[Entry]) -> [Value<V>; 3] {
+        // A row is a whole group or more, so a vector never takes two nodes.
+        let entry = &entries[0];
         let [u, u2, u3] = [l.splat(entry[0]), l.splat(entry[1]), l.splat(entry[2])];
         [u.towards(direction), u2.towards(direction), u3.towards(direction)]
     }
 
     #[inline(always)]
-    fn twiddle(&self, direction: Direction, node: usize) -> Value {
-        Self::powers(self.lanes, direction, &self.entries(direction, node, 1, &mut None)[0])[1]
+    fn twiddle(&self, direction: Direction, node: usize) -> Value<V> {
+        Self::powers(self.lanes, direction, self.entries(direction, node, 1, &mut None))[1]
     }
 }
 
-impl Kernel for FftKernel<'_> {
+impl<V: Vectors> Kernel for FftKernel<'_, V> {
     fn stride(&self) -> usize {
-        size_of::<Point>() / 8
+        2 * V::LANES
     }
 
     fn cached(&self) -> usize {
@@ -214,28 +137,3 @@ impl Kernel for FftKernel<'_> {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::super::{Fft, Length, ROOT};
-    use super::*;
-
-    /// Follows the walk from the root to the first group.
-    #[test]
-    fn the_bound_counts_every_twisted_pass() {
-        for length in std::iter::successors(Length::at_least(0), |length| length.next()) {
-            let Some(fft) = Fft::new(length, modring::Backend::detect()) else { return };
-            let (kernel, mut words, mut node, mut twisted) = (fft.kernel(), length.get(), ROOT, 0);
-            while kernel.depth(words) > 0 {
-                let odd = words <= kernel.cached() && kernel.depth(words) % 2 == 1;
-                twisted += u32::from(kernel.tables.nodes(node).twist.is_some());
-                (words, node) = if odd { (words / 2, 2 * node) } else { (words / 4, 4 * node) };
-            }
-            let last = [kernel.tables.nodes(node).twist, kernel.tables.children(node).twist];
-            assert_eq!(
-                twisted + last.iter().flatten().count() as u32,
-                length.twisted_passes(),
-                "{length:?}"
-            );
-        }
-    }
-}

@@ -1,203 +1,185 @@
 //! The last four layers of the complex FFT, and the products at its leaves.
 //!
-//! A *group* is 4D points, or sixteen leaves of degree D. Its radix-4 pass ends in a transpose, after
-//! which each lane holds one child and each point one coefficient; a second pass, with a twiddle for
-//! each lane, reaches the leaves. The rest is lane by lane, whatever D is.
+//! A *group* is 4D quads, or sixteen leaves of degree D, and a vector takes one group for each of its
+//! quads. The group's radix-4 pass ends in a transpose, after which each lane holds one child and each
+//! point one coefficient; a second pass, with a twiddle for each lane, reaches the leaves. The rest is
+//! lane by lane, whatever D is. So every width does the same arithmetic.
 
-use modring::simd::transpose;
+use bytemuck::{cast_slice, cast_slice_mut};
+use modring::kernel;
+use modring::simd::Vectors;
 
-use super::Point;
-use super::kernel::{Complex, FftKernel, Value};
-use super::tables::{Entry, Run, Tables};
-use crate::kernel::{Lanes, Layers, forward4, inverse4};
+use super::arithmetic::{Complex, Value};
+use super::tables::{Children, Entry, Run, Tables};
+use crate::kernel::{Lanes, butterfly4};
 use crate::tree::Direction::{self, Forward, Inverse};
+
+type Point<V> = <Complex<V> as Lanes>::Point;
 
 /// The twiddles of consecutive groups.
 #[derive(Clone, Copy)]
-pub(super) struct Groups<'t, const D: usize> {
-    lanes: Complex,
+pub(super) struct Groups<'t, V, const D: usize> {
+    lanes: Complex<V>,
     outer: Run<'t, Entry>,
-    inner: Run<'t, [Point; 3]>,
+    inner: Run<'t, Children>,
 }
 
 /// Repeats `$body` with `$i` = 0, 1, …, `$count` − 1 ≤ 6, so that every index is a constant.
 macro_rules! unrolled {
+    ($i:ident < 4 => $body:block) => {
+        unrolled!($i < 4 => $body, 0 1 2 3)
+    };
     ($i:ident < $count:expr => $body:block) => {
         unrolled!($i < $count => $body, 0 1 2 3 4 5 6)
     };
-    ($i:ident < $count:expr => $body:block, $($each:literal)*) => {$({
-        let $i: usize = $each;
-        if $i < $count $body
-    })*};
+    ($i:ident < $count:expr => $body:block, $($each:literal)*) => {$(
+        if const { let each: usize = $each; each < $count } {
+            let $i: usize = $each;
+            $body
+        }
+    )*};
 }
 
-impl<'t, const D: usize> Groups<'t, D> {
-    pub(super) fn new(lanes: Complex, tables: &'t Tables, node: usize) -> Self {
+impl<'t, V: Vectors, const D: usize> Groups<'t, V, D> {
+    pub(super) fn new(lanes: Complex<V>, tables: &'t Tables, node: usize) -> Self {
         Self { lanes, outer: tables.nodes(node), inner: tables.children(node) }
     }
 
-    /// u, u² and u³, from what a run holds.
+    /// The twiddles of each vector's groups, outer and inner.
     #[inline(always)]
-    fn powers(self, mut u: [Value; 3], twist: Option<&Entry>, direction: Direction) -> [Value; 3] {
+    fn twiddles(self) -> impl Iterator<Item = (&'t [Entry], &'t [Children])> {
+        self.outer.entries.chunks_exact(V::QUADS).zip(self.inner.entries.chunks_exact(V::QUADS))
+    }
+
+    /// u, u² and u³, from what a run holds for each quad.
+    #[inline(always)]
+    fn powers(self, twist: Option<&Entry>, direction: Direction, quad: impl Fn(usize, usize) -> [[f64; 4]; 2]) -> [Value<V>; 3] {
+        let (l, mut u) = (self.lanes, [self.lanes.splat([0.0; 2]); 3]);
+        unrolled!(i < 3 => { u[i] = l.load_quads(#[inline(always)] |index| quad(index, i)); }, 0 1 2);
         if let Some(twist) = twist {
-            unrolled!(i < 3 => { u[i] = self.lanes.mul(u[i], self.lanes.splat(twist[i])); }, 0 1 2);
+            unrolled!(i < 3 => { u[i] = l.mul(u[i], l.splat(twist[i])); }, 0 1 2);
         }
         [u[0].towards(direction), u[1].towards(direction), u[2].towards(direction)]
     }
 
     #[inline(always)]
-    fn outer(self, entry: &Entry, direction: Direction) -> [Value; 3] {
-        self.powers(FftKernel::powers(self.lanes, Forward, entry), self.outer.twist, direction)
+    fn outer(self, entries: &[Entry], direction: Direction) -> [Value<V>; 3] {
+        self.powers(self.outer.twist, direction, #[inline(always)] |quad, i| [[entries[quad][i][0]; 4], [entries[quad][i][1]; 4]])
     }
 
     #[inline(always)]
-    fn inner(self, [u, u2, u3]: &[Point; 3], direction: Direction) -> [Value; 3] {
-        let l = self.lanes;
-        self.powers([l.load(u), l.load(u2), l.load(u3)], self.inner.twist, direction)
+    fn inner(self, entries: &[Children], direction: Direction) -> [Value<V>; 3] {
+        self.powers(self.inner.twist, direction, #[inline(always)] |quad, i| entries[quad][i])
     }
 
-    /// Where coefficient `t` of quarter `quarter` of the children lies after the transposes.
+    /// Among the quads of words, where the real parts of quad `index` of a group lie. The imaginary
+    /// parts are one vector later.
     #[inline(always)]
-    fn slot(quarter: usize, t: usize) -> usize {
-        let coefficient = quarter * D + t;
-        coefficient % 4 * D + coefficient / 4
-    }
-
-    #[inline(always)]
-    fn load(self, group: &[Point], [a, b, c, d]: [usize; 4]) -> [Value; 4] {
-        let l = self.lanes;
-        [l.load(&group[a]), l.load(&group[b]), l.load(&group[c]), l.load(&group[d])]
+    fn place(group: usize, index: usize) -> usize {
+        let index = 4 * D * group + index;
+        index / V::QUADS * 2 * V::QUADS + index % V::QUADS
     }
 
     #[inline(always)]
-    fn store(self, values: [Value; 4], group: &mut [Point], slots: [usize; 4]) {
-        unrolled!(i < 4 => { self.lanes.store(values[i], &mut group[slots[i]]); }, 0 1 2 3);
-    }
-
-    #[inline(always)]
-    fn transpose(self, [a, b, c, d]: [Value; 4]) -> [Value; 4] {
-        let re = transpose(self.lanes.0, [a.re, b.re, c.re, d.re]);
-        let im = transpose(self.lanes.0, [a.im, b.im, c.im, d.im]);
+    fn transpose(self, [a, b, c, d]: [Value<V>; 4]) -> [Value<V>; 4] {
+        let re = self.lanes.0.transpose([a.re, b.re, c.re, d.re]);
+        let im = self.lanes.0.transpose([a.im, b.im, c.im, d.im]);
         let mut columns = [a, b, c, d];
-        unrolled!(i < 4 => { columns[i] = Value { re: re[i], im: im[i] }; }, 0 1 2 3);
+        unrolled!(i < 4 => { columns[i] = Value { re: re[i], im: im[i] }; });
         columns
     }
 
-    #[inline(always)]
-    fn outer_slots(t: usize) -> [usize; 4] {
-        [t, D + t, 2 * D + t, 3 * D + t]
-    }
-
-    #[inline(always)]
-    fn inner_slots(t: usize) -> [usize; 4] {
-        [Self::slot(0, t), Self::slot(1, t), Self::slot(2, t), Self::slot(3, t)]
-    }
-
-    pub(super) fn forward(self, points: &mut [Point]) {
+    pub(super) fn forward(self, points: &mut [Point<V>]) {
         let l = self.lanes;
-        l.enable(
-            #[inline(always)]
-            move || {
-                for (group, entry) in points.chunks_exact_mut(4 * D).zip(self.outer.entries) {
-                    let u = self.outer(entry, Forward);
-                    for slots in (0..D).map(Self::outer_slots) {
-                        self.store(
-                            self.transpose(forward4(l, self.load(group, slots), u)),
-                            group,
-                            slots,
-                        );
-                    }
-                }
-                for (group, entry) in points.chunks_exact_mut(4 * D).zip(self.inner.entries) {
-                    let u = self.inner(entry, Forward);
-                    unrolled!(t < D => {
-                        let slots = Self::inner_slots(t);
-                        self.store(forward4(l, self.load(group, slots), u), group, slots);
+        kernel!(l, {
+            for (points, (outer, inner)) in points.chunks_exact_mut(4 * D).zip(self.twiddles()) {
+                let (u, quads) = (self.outer(outer, Forward), cast_slice::<_, [u64; 4]>(points));
+                let (mut x, mut children) = ([u[0]; 4], [[u[0]; 4]; D]);
+                unrolled!(t < D => {
+                    unrolled!(row < 4 => {
+                        x[row] = l.load_quads(#[inline(always)] |group| {
+                            let at = Self::place(group, row * D + t);
+                            [quads[at], quads[at + V::QUADS]]
+                        });
                     });
-                }
-            },
-        );
+                    children[t % D] = self.transpose(butterfly4::<false, _>(l, x, u));
+                });
+                let u = self.inner(inner, Forward);
+                unrolled!(t < D => {
+                    unrolled!(row < 4 => { x[row] = children.as_flattened()[row * D + t]; });
+                    let y = butterfly4::<false, _>(l, x, u);
+                    unrolled!(row < 4 => { l.store(y[row], &mut points[row * D + t]); });
+                });
+            }
+        });
     }
 
-    pub(super) fn inverse(self, points: &mut [Point]) {
-        let l = self.lanes;
-        l.enable(
-            #[inline(always)]
-            move || {
-                for (group, entry) in points.chunks_exact_mut(4 * D).zip(self.inner.entries) {
-                    let u = self.inner(entry, Inverse);
-                    unrolled!(t < D => {
-                        let slots = Self::inner_slots(t);
-                        self.store(inverse4(l, self.load(group, slots), u), group, slots);
+    pub(super) fn inverse(self, points: &mut [Point<V>]) {
+        let (l, v) = (self.lanes, self.lanes.0);
+        kernel!(l, {
+            for (points, (outer, inner)) in points.chunks_exact_mut(4 * D).zip(self.twiddles()) {
+                let u = self.inner(inner, Inverse);
+                let (mut y, mut children) = ([u[0]; 4], [[u[0]; 4]; D]);
+                unrolled!(t < D => {
+                    unrolled!(row < 4 => { y[row] = l.load(&points[row * D + t]); });
+                    let x = butterfly4::<true, _>(l, y, u);
+                    unrolled!(row < 4 => { children.as_flattened_mut()[row * D + t] = x[row]; });
+                });
+                let (u, quads) = (self.outer(outer, Inverse), cast_slice_mut::<_, [u64; 4]>(points));
+                unrolled!(t < D => {
+                    let x = butterfly4::<true, _>(l, self.transpose(children[t % D]), u);
+                    unrolled!(row < 4 => {
+                        for group in 0..V::QUADS {
+                            let at = Self::place(group, row * D + t);
+                            quads[at] = v.quad_bits(x[row].re, group);
+                            quads[at + V::QUADS] = v.quad_bits(x[row].im, group);
+                        }
                     });
-                }
-                for (group, entry) in points.chunks_exact_mut(4 * D).zip(self.outer.entries) {
-                    let u = self.outer(entry, Inverse);
-                    for slots in (0..D).map(Self::outer_slots) {
-                        self.store(
-                            inverse4(l, self.transpose(self.load(group, slots)), u),
-                            group,
-                            slots,
-                        );
-                    }
-                }
-            },
-        );
+                });
+            }
+        });
     }
 
-    pub(super) fn multiply(self, a: &mut [Point], b: &[Point]) {
-        self.lanes.enable(
-            #[inline(always)]
-            move || {
-                let groups = a.chunks_exact_mut(4 * D).zip(b.chunks_exact(4 * D));
-                for ((a, b), entry) in groups.zip(self.inner.entries) {
-                    self.four_leaves::<false>(a, b, self.inner(entry, Forward)[0]);
-                }
-            },
-        );
+    pub(super) fn multiply(self, a: &mut [Point<V>], b: &[Point<V>]) {
+        kernel!(self.lanes, {
+            let groups = a.chunks_exact_mut(4 * D).zip(b.chunks_exact(4 * D));
+            for ((a, b), (_, inner)) in groups.zip(self.twiddles()) {
+                self.four_leaves::<false>(a, b, self.inner(inner, Forward)[0]);
+            }
+        });
     }
 
-    pub(super) fn square(self, a: &mut [Point]) {
-        self.lanes.enable(
-            #[inline(always)]
-            move || {
-                for (a, entry) in a.chunks_exact_mut(4 * D).zip(self.inner.entries) {
-                    self.four_leaves::<true>(a, &[], self.inner(entry, Forward)[0]);
-                }
-            },
-        );
+    pub(super) fn square(self, a: &mut [Point<V>]) {
+        kernel!(self.lanes, {
+            for (a, (_, inner)) in a.chunks_exact_mut(4 * D).zip(self.twiddles()) {
+                self.four_leaves::<true>(a, &[], self.inner(inner, Forward)[0]);
+            }
+        });
     }
 
     #[inline(always)]
-    fn four_leaves<const SQUARE: bool>(self, a: &mut [Point], b: &[Point], u: Value) {
+    fn four_leaves<const SQUARE: bool>(self, a: &mut [Point<V>], b: &[Point<V>], u: Value<V>) {
         let l = self.lanes;
         let (iu, minus_u) = (l.rotate(u), l.rotate(l.rotate(u)));
-        let constants = [u, minus_u, iu, l.rotate(minus_u)];
-        unrolled!(leaf < 4 => {
-            let (mut x, mut y) = ([u; D], [u; D]);
+        for (leaf, c) in [u, minus_u, iu, l.rotate(minus_u)].into_iter().enumerate() {
+            let (a, mut x, mut y) = (&mut a[leaf * D..][..D], [u; D], [u; D]);
             unrolled!(t < D => {
-                x[t % D] = l.load(&a[Self::slot(leaf, t)]);
-                y[t % D] = if SQUARE { l.add(x[t % D], x[t % D]) } else { l.load(&b[Self::slot(leaf, t)]) };
+                x[t % D] = l.load(&a[t]);
+                y[t % D] = if SQUARE { l.add(x[t % D], x[t % D]) } else { l.load(&b[leaf * D + t]) };
             });
             unrolled!(k < D => {
                 let high = self.diagonal::<SQUARE>(&x, &y, D + k, None);
-                let wrapped = high.map(#[inline(always)] |high| l.mul(high, constants[leaf]));
+                let wrapped = high.map(#[inline(always)] |high| l.mul(high, c));
                 if let Some(sum) = self.diagonal::<SQUARE>(&x, &y, k, wrapped) {
-                    l.store(sum, &mut a[Self::slot(leaf, k)]);
+                    l.store(sum, &mut a[k]);
                 }
             });
-        }, 0 1 2 3);
+        }
     }
 
     /// `sum` + Σ xᵢ·yⱼ over i + j = `k`. In a square y is 2x, and each pair counts once.
     #[inline(always)]
-    fn diagonal<const SQUARE: bool>(
-        self,
-        x: &[Value; D],
-        y: &[Value; D],
-        k: usize,
-        mut sum: Option<Value>,
-    ) -> Option<Value> {
+    fn diagonal<const SQUARE: bool>(self, x: &[Value<V>; D], y: &[Value<V>; D], k: usize, mut sum: Option<Value<V>>) -> Option<Value<V>> {
         unrolled!(i < D => {
             let j = k.wrapping_sub(i);
             if j < D && (!SQUARE || i <= j) {

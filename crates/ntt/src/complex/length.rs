@@ -52,7 +52,7 @@ impl Length {
 
     /// The degree of the leaves. An even one is halved if that saves the odd layer out.
     #[inline]
-    pub(super) fn degree(self) -> usize {
+    pub(crate) fn degree(self) -> usize {
         let shift = self.0.ilog2() - 2;
         let (degree, odd_depth) = (self.0 >> shift, (shift - Self::GROUP.ilog2()) % 2 == 1);
         if odd_depth && degree.is_multiple_of(2) { degree / 2 } else { degree }
@@ -93,15 +93,21 @@ impl Length {
     /// Whether operands with these sums of squares have an error below 1/2. The product's
     /// coefficients are then below 2⁴⁷ in magnitude.
     #[inline]
-    pub fn is_exact(self, energy_a: f64, energy_b: f64) -> bool {
+    pub fn is_exact(self, squares_a: f64, squares_b: f64) -> bool {
         let bound = self.error_bound();
-        energy_a * energy_b * (bound * bound) < 0.25
+        squares_a * squares_b * (bound * bound) < 0.25
+    }
+
+    /// The layers of one transform; an odd one out costs as much as two.
+    #[inline]
+    pub(crate) fn layers(self) -> u32 {
+        self.depth().next_multiple_of(2) + 4
     }
 
     /// The work of one transform with its share of the leaves, in coefficients times layers.
     #[inline]
     pub fn cost(self) -> f64 {
         self.0 as f64
-            * (f64::from(self.depth().next_multiple_of(2) + 8) + 0.6 * self.degree() as f64)
+            * (f64::from(self.layers() + 4) + 0.6 * self.degree() as f64)
     }
 }

@@ -19,23 +19,23 @@
 //! }
 //! ```
 
+mod arithmetic;
+mod doubles;
 mod kernel;
 mod leaves;
 mod length;
+mod product;
 mod roots;
 mod tables;
 
-use std::sync::Arc;
-
 use bytemuck::{cast_slice, cast_slice_mut};
-use kernel::{Complex, FftKernel};
+pub(crate) use doubles::Doubles;
 pub use length::Length;
-use modring::simd::Token;
-use modring::{Backend, Threads};
-use tables::Tables;
+use modring::{Backend, Threads, rounding_to_nearest};
+pub(crate) use product::Transform;
 pub(crate) use tables::clear_cache;
 
-use crate::tree::{Block, Other, Walk};
+use crate::tree::{Block, Other};
 
 /// Four complex coefficients. For a length 2n, point j holds the real coefficients 4j, …, 4j + 3 in
 /// `re`, and those n later in `im`.
@@ -62,38 +62,27 @@ pub enum Factor<'a> {
 
 /// The plan for one [`Length`]. Its methods panic unless each slice has [`Length::points`] points.
 #[derive(Clone, Debug)]
-pub struct Fft {
-    lanes: Complex,
-    length: Length,
-    tables: Arc<Tables>,
-}
-
-/// The tree's root, Xⁿ − i.
-const ROOT: usize = 1;
+pub struct Fft(Transform);
 
 impl Fft {
-    /// The plan, if the back end has vectors. Tables are cached.
+    /// The plan, if the back end has vectors. They are as wide as a [`Point`]. Tables are cached.
+    ///
+    /// # Panics
+    /// If memory runs out.
     #[inline]
     pub fn new(length: Length, backend: Backend) -> Option<Self> {
-        Some(Self { lanes: Complex(backend.token()?), length, tables: Tables::get(length.depth()) })
+        let transform = backend.has_vectors().then(|| Transform::new(length, backend.narrowed()))?;
+        Some(Self(transform.unwrap_or_else(|error| panic!("{error}"))))
     }
 
     /// Its length.
     #[inline]
     pub fn length(&self) -> Length {
-        self.length
-    }
-
-    pub(crate) fn token(&self) -> Token {
-        self.lanes.0
-    }
-
-    fn kernel(&self) -> FftKernel<'_> {
-        FftKernel { lanes: self.lanes, tables: &self.tables, degree: self.length.degree() }
+        self.0.length
     }
 
     fn check(&self, operand: &[Point]) {
-        assert!(operand.len() == self.length.points(), "an operand must have the plan's length");
+        assert!(operand.len() == self.length().points(), "an operand must have the plan's length");
     }
 
     fn block<'a>(&self, operand: &'a mut [Point]) -> Block<'a> {
@@ -103,7 +92,7 @@ impl Fft {
 
     /// Turns coefficients into a [`Factor::Spectrum`].
     pub fn forward(&self, points: &mut [Point], threads: Threads) {
-        Walk { kernel: &self.kernel(), threads }.forward(self.block(points), ROOT);
+        rounding_to_nearest(|| self.0.forward_block(self.block(points), threads));
     }
 
     /// `a` = `a`·`b` modulo X^len + 1, still to be multiplied by [`Length::scale`]. If the operands
@@ -111,18 +100,12 @@ impl Fft {
     pub fn product(&self, a: &mut [Point], b: Factor<'_>, threads: Threads) {
         let b = match b {
             Factor::Same => Other::Same,
-            Factor::Coefficients(b) => Other::Block(self.block(b)),
+            Factor::Coefficients(b) => Other::Fresh(self.block(b)),
             Factor::Spectrum(b) => {
                 self.check(b);
-                Other::Spectrum(cast_slice(b))
+                Other::Prepared(cast_slice(b))
             }
         };
-        self.multiply(self.block(a), b, threads);
-    }
-
-    pub(crate) fn multiply(&self, a: Block<'_>, b: Other<'_>, threads: Threads) {
-        let kernel = self.kernel();
-        let leaves = |a: &mut [u64], b: Option<&[u64]>, node| kernel.multiply(a, b, node);
-        Walk { kernel: &kernel, threads }.product(a, b, ROOT, &leaves);
+        rounding_to_nearest(|| self.0.multiply_blocks(self.block(a), b, threads));
     }
 }

@@ -7,13 +7,18 @@
 //! of node N·`SPAN` + j are a *base* that depends on j times a *twist* that depends on N.
 
 use std::ops::RangeInclusive;
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::Arc;
 
+use modring::{Error, SharedCache, allocation};
+
+use super::length::Length;
 use super::roots::Root;
-use super::{Length, Point};
 
 /// The real and imaginary parts of u, u² and u³.
 pub(super) type Entry = [[f64; 2]; 3];
+
+/// The same for the four children of a group, one to a lane.
+pub(super) type Children = [[[f64; 4]; 2]; 3];
 
 const SPAN: usize = 1 << Length::FIRST_TWISTED_LEVEL;
 
@@ -21,8 +26,8 @@ const SPAN: usize = 1 << Length::FIRST_TWISTED_LEVEL;
 pub(super) struct Tables {
     /// By node: down to the groups, or as far as the twists.
     nodes: Vec<Entry>,
-    /// For each group, u, u² and u³ of its four children, one to a lane; or their bases.
-    groups: Vec<[Point; 3]>,
+    /// By group; or their bases.
+    groups: Vec<Children>,
     bases: Vec<Entry>,
     twists: Vec<Entry>,
 }
@@ -41,38 +46,37 @@ impl std::fmt::Debug for Tables {
 }
 
 /// By depth, and one for all that are twisted; 11 MB in all.
-static CACHE: [RwLock<Option<Arc<Tables>>>; Length::TABLED_DEPTH as usize + 2] =
-    [const { RwLock::new(None) }; _];
+static CACHE: SharedCache<[Option<Arc<Tables>>; Length::TABLED_DEPTH as usize + 2]> = SharedCache::new();
 
 impl Tables {
-    pub(super) fn get(depth: u32) -> Arc<Self> {
-        let slot = &CACHE[(depth as usize).min(CACHE.len() - 1)];
-        if let Some(tables) = &*slot.read().unwrap_or_else(PoisonError::into_inner) {
-            return tables.clone();
+    #[inline]
+    pub(super) fn get(depth: u32) -> Result<Arc<Self>, Error> {
+        let slot = depth.min(Length::TABLED_DEPTH + 1) as usize;
+        if let Some(tables) = &CACHE.read()[slot] {
+            return Ok(tables.clone());
         }
-        let roots: Vec<Root> = Root::of_each_order().take(Length::MOST_DEPTH + 6).collect();
-        let tables = match depth {
-            ..=Length::TABLED_DEPTH => Self::whole(&roots, depth as usize),
-            _ => Self::twisted(&roots),
-        };
-        slot.write().unwrap_or_else(PoisonError::into_inner).get_or_insert(tables.into()).clone()
+        let tables = modring::rounding_to_nearest(|| {
+            let roots: Vec<Root> = Root::of_each_order().take(Length::MOST_DEPTH + 6).collect();
+            if depth <= Length::TABLED_DEPTH { Self::whole(&roots, slot) } else { Self::twisted(&roots) }
+        })?;
+        Ok(CACHE.write()[slot].get_or_insert(tables.into()).clone())
     }
 
-    fn whole(roots: &[Root], depth: usize) -> Self {
-        let groups = in_lanes(&roots[2..depth + 4], roots[depth + 5]);
-        Self { nodes: levels(roots, 0..=depth), groups, ..Self::default() }
+    fn whole(roots: &[Root], depth: usize) -> Result<Self, Error> {
+        let groups = in_lanes(&roots[2..depth + 4], roots[depth + 5])?;
+        Ok(Self { nodes: levels(roots, 0..=depth)?, groups, ..Self::default() })
     }
 
-    fn twisted(roots: &[Root]) -> Self {
+    fn twisted(roots: &[Root]) -> Result<Self, Error> {
         let first = Length::FIRST_TWISTED_LEVEL as usize;
-        let (steps, mut bases) = (&roots[2..first + 2], Vec::with_capacity(SPAN));
+        let (steps, mut bases) = (&roots[2..first + 2], allocation::with_capacity(SPAN)?);
         visit(steps, Root::ONE, &mut |entry| bases.push(entry));
-        Self {
-            nodes: levels(roots, 0..=first - 1),
-            groups: in_lanes(steps, Root::ONE),
+        Ok(Self {
+            nodes: levels(roots, 0..=first - 1)?,
+            groups: in_lanes(steps, Root::ONE)?,
             bases,
-            twists: levels(roots, first..=Length::MOST_DEPTH + 2),
-        }
+            twists: levels(roots, first..=Length::MOST_DEPTH + 2)?,
+        })
     }
 
     #[inline(always)]
@@ -85,32 +89,33 @@ impl Tables {
 
     /// The children of the groups from node `first` on.
     #[inline(always)]
-    pub(super) fn children(&self, first: usize) -> Run<'_, [Point; 3]> {
+    pub(super) fn children(&self, first: usize) -> Run<'_, Children> {
         let entries = &self.groups[first & (self.groups.len() - 1)..];
         Run { entries, twist: self.twists.get(4 * first / SPAN) }
     }
 }
 
 /// After a blank, the entries of these levels' nodes that are multiples of 2 to the first level.
-fn levels(roots: &[Root], levels: RangeInclusive<usize>) -> Vec<Entry> {
-    let (first, mut entries) = (*levels.start(), vec![Entry::default()]);
-    entries.reserve_exact((2 << (levels.end() - first)) - 1);
+fn levels(roots: &[Root], levels: RangeInclusive<usize>) -> Result<Vec<Entry>, Error> {
+    let first = *levels.start();
+    let mut entries = allocation::with_capacity(2 << (levels.end() - first))?;
+    entries.push(Entry::default());
     for level in levels {
         visit(&roots[first + 2..level + 2], roots[level + 3], &mut |entry| entries.push(entry));
     }
-    entries
+    Ok(entries)
 }
 
 /// What [`visit`] gives, four entries at a time.
-fn in_lanes(steps: &[Root], first: Root) -> Vec<[Point; 3]> {
-    let (mut groups, mut child) = (vec![[Point::default(); 3]; 1 << (steps.len() - 2)], 0);
+fn in_lanes(steps: &[Root], first: Root) -> Result<Vec<Children>, Error> {
+    let (mut groups, mut child) = (allocation::zeroed::<Children>(1 << (steps.len() - 2))?, 0);
     visit(steps, first, &mut |entry| {
         for (point, [re, im]) in groups[child / 4].iter_mut().zip(entry) {
-            (point.re[child % 4], point.im[child % 4]) = (re, im);
+            (point[0][child % 4], point[1][child % 4]) = (re, im);
         }
         child += 1;
     });
-    groups
+    Ok(groups)
 }
 
 /// The entries of one level in order: u is `first` times `steps[b]` for each bit b of the position.
@@ -125,9 +130,7 @@ fn visit(steps: &[Root], first: Root, emit: &mut dyn FnMut(Entry)) {
 }
 
 pub(crate) fn clear_cache() {
-    for slot in &CACHE {
-        *slot.write().unwrap_or_else(PoisonError::into_inner) = None;
-    }
+    CACHE.write().fill(None);
 }
 
 #[cfg(test)]
@@ -138,7 +141,7 @@ mod tests {
     #[test]
     fn twisted_twiddles_are_those_of_their_nodes() {
         let roots: Vec<Root> = Root::of_each_order().take(Length::MOST_DEPTH + 6).collect();
-        let (tables, mut random) = (Tables::twisted(&roots), testkit::Random::new(7));
+        let (tables, mut random) = (Tables::twisted(&roots).unwrap(), testkit::Random::new(7));
         for level in Length::FIRST_TWISTED_LEVEL as usize..=Length::MOST_DEPTH + 2 {
             for position in random.residues(20, 1 << level).into_iter().chain([0, (1 << level) - 1])
             {
@@ -150,7 +153,7 @@ mod tests {
                 for (power, exact) in [u, u.mul(u), u.mul(u).mul(u)].into_iter().enumerate() {
                     let ([a, b], [c, d]) = (own.entries[0][power], own.twist.unwrap()[power]);
                     let (lanes, [re, im]) = (child.entries[0][power], exact.rounded());
-                    assert_eq!([lanes.re[node % 4], lanes.im[node % 4]], [a, b]);
+                    assert_eq!(lanes.map(|part| part[node % 4]), [a, b]);
                     assert!((a * c - b * d - re).hypot(a * d + b * c - im) < 3.0 * f64::EPSILON);
                 }
             }

@@ -4,7 +4,7 @@
 //! each [`Lanes`] says what those ranges are, and why these butterflies keep them.
 
 use bytemuck::Pod;
-use modring::simd::prefetch_ahead;
+use modring::simd::{Entry, prefetch_ahead};
 
 /// Arithmetic in registers.
 pub(crate) trait Lanes: Copy + Send + Sync + 'static {
@@ -13,8 +13,11 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     type Value: Copy;
     type Twiddle: Copy;
 
-    /// Runs an `#[inline(always)]` closure with this arithmetic's instructions enabled.
-    fn enable<R>(self, work: impl FnOnce() -> R) -> R;
+    /// The quads of a value, or 1 without vectors.
+    const QUADS: usize;
+
+    /// What [`modring::kernel!`] calls.
+    fn enter<E: Entry, R>(self, work: impl FnOnce() -> R) -> R;
     fn load(self, point: &Self::Point) -> Self::Value;
     fn store(self, value: Self::Value, point: &mut Self::Point);
     /// Tight plus tight is loose.
@@ -37,11 +40,60 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     fn settle(self, a: Self::Value) -> Self::Value {
         self.reduce(a)
     }
+
+    /// From consecutive quads to [`Lanes::QUADS`] blocks of four side by side; or `BACK`.
+    #[inline(always)]
+    fn regroup<const BACK: bool>(self, values: [Self::Value; 4]) -> [Self::Value; 4] {
+        values
+    }
 }
+
+/// The items of [`Lanes`] for an arithmetic whose values are vectors, given a method `vectors`.
+macro_rules! vector_lanes {
+    ($value:ty) => {
+        type Point = V::Words;
+        type Value = $value;
+        const QUADS: usize = V::QUADS;
+
+        #[inline(always)]
+        fn enter<E: modring::simd::Entry, R>(self, work: impl FnOnce() -> R) -> R {
+            self.vectors().enter::<E, R>(work)
+        }
+
+        #[inline(always)]
+        fn load(self, point: &V::Words) -> $value {
+            self.vectors().read(point)
+        }
+
+        #[inline(always)]
+        fn store(self, value: $value, point: &mut V::Words) {
+            self.vectors().write(value, point);
+        }
+
+        #[inline(always)]
+        fn regroup<const BACK: bool>(self, values: [$value; 4]) -> [$value; 4] {
+            let (v, mut result) = (self.vectors(), values);
+            for (i, to) in result.iter_mut().enumerate() {
+                let quads = v.join(
+                    #[inline(always)]
+                    |quad| {
+                        let (forth, back) = (4 * quad + i, V::QUADS * i + quad);
+                        let (value, quad) =
+                            if BACK { (back % 4, back / 4) } else { (forth / V::QUADS, forth % V::QUADS) };
+                        v.quad(values[value].to_bytes(), quad)
+                    },
+                );
+                *to = quads.bitcast();
+            }
+            result
+        }
+    };
+}
+pub(super) use vector_lanes;
 
 /// Splits X⁴ᵐ − u⁴ into Xᵐ − u, Xᵐ + u, Xᵐ − iu and Xᵐ + iu, given u, u² and u³.
 #[inline(always)]
-pub(crate) fn forward4<L: Lanes>(l: L, x: [L::Value; 4], u: [L::Twiddle; 3]) -> [L::Value; 4] {
+fn forward4<L: Lanes>(l: L, x: [L::Value; 4], u: [L::Twiddle; 3]) -> [L::Value; 4] {
     let (t1, t3) = (l.mul(x[1], u[0]), l.mul(x[3], u[2]));
     let (t0, t2) = (l.reduce(x[0]), l.mul(x[2], u[1]));
     let (odd_sum, odd_difference) = (l.settle(l.add(t1, t3)), l.rotate(l.sub(t1, t3)));
@@ -56,7 +108,7 @@ pub(crate) fn forward4<L: Lanes>(l: L, x: [L::Value; 4], u: [L::Twiddle; 3]) -> 
 
 /// Four times the inverse of [`forward4`], given the inverses of u, u² and u³.
 #[inline(always)]
-pub(crate) fn inverse4<L: Lanes>(l: L, y: [L::Value; 4], u: [L::Twiddle; 3]) -> [L::Value; 4] {
+fn inverse4<L: Lanes>(l: L, y: [L::Value; 4], u: [L::Twiddle; 3]) -> [L::Value; 4] {
     let (right_difference, right_sum) = (l.rotate(l.sub(y[3], y[2])), l.settle(l.add(y[2], y[3])));
     let (left_difference, left_sum) = (l.settle(l.sub(y[0], y[1])), l.settle(l.add(y[0], y[1])));
     [
@@ -67,6 +119,26 @@ pub(crate) fn inverse4<L: Lanes>(l: L, y: [L::Value; 4], u: [L::Twiddle; 3]) -> 
     ]
 }
 
+/// [`forward4`] or [`inverse4`].
+#[inline(always)]
+pub(crate) fn butterfly4<const INVERSE: bool, L: Lanes>(l: L, x: [L::Value; 4], u: [L::Twiddle; 3]) -> [L::Value; 4] {
+    if INVERSE { inverse4(l, x, u) } else { forward4(l, x, u) }
+}
+
+/// Replaces four points by what `step` makes of them.
+#[inline(always)]
+pub(super) fn update4<L: Lanes>(
+    l: L,
+    [p0, p1, p2, p3]: [&mut L::Point; 4],
+    step: impl Fn([L::Value; 4]) -> [L::Value; 4],
+) {
+    let y = step([l.load(p0), l.load(p1), l.load(p2), l.load(p3)]);
+    l.store(y[0], p0);
+    l.store(y[1], p1);
+    l.store(y[2], p2);
+    l.store(y[3], p3);
+}
+
 /// One radix-4 butterfly for each column. If `STREAMING`, it fetches what follows the rows meanwhile.
 #[inline(always)]
 pub(super) fn pass4<const INVERSE: bool, const STREAMING: bool, L: Lanes>(
@@ -75,15 +147,12 @@ pub(super) fn pass4<const INVERSE: bool, const STREAMING: bool, L: Lanes>(
     twiddles: [L::Twiddle; 3],
 ) {
     for (((p0, p1), p2), p3) in r0.iter_mut().zip(r1).zip(r2).zip(r3) {
-        if STREAMING {
-            [&*p0, p1, p2, p3].into_iter().for_each(prefetch_ahead);
+        for line in (0..size_of::<L::Point>()).step_by(64).filter(|_| STREAMING) {
+            for point in [&*p0, p1, p2, p3] {
+                prefetch_ahead(&bytemuck::bytes_of(point)[line]);
+            }
         }
-        let x = [l.load(p0), l.load(p1), l.load(p2), l.load(p3)];
-        let y = if INVERSE { inverse4(l, x, twiddles) } else { forward4(l, x, twiddles) };
-        l.store(y[0], p0);
-        l.store(y[1], p1);
-        l.store(y[2], p2);
-        l.store(y[3], p3);
+        update4(l, [p0, p1, p2, p3], #[inline(always)] |x| butterfly4::<INVERSE, L>(l, x, twiddles));
     }
 }
 

@@ -1,4 +1,4 @@
-//! Four residues modulo a prime p < 2⁵⁰, as signed doubles.
+//! Residues modulo a prime p < 2⁵⁰, as signed doubles.
 //!
 //! In units of p: twiddles are within 1/2, so a product takes k ≤ 4 to 1/2 + k/8 ([`FloatModulus::mul`]),
 //! and a reduction gives 1/2. *Loose* is 3.2: a forward butterfly sums one reduction and three
@@ -9,21 +9,16 @@
 //! is what [`FloatModulus::mul_sparse`] needs.
 
 use bytemuck::{cast_slice, cast_slice_mut};
-use fearless_simd::prelude::*;
-use modring::simd::{F64s, Token, U64s, transpose};
-use modring::{FloatModulus, Modulus, Word, WordsMut};
+use modring::simd::{FloatModulus, Vectors, balance, prelude::*};
+use modring::{Modulus, Word, WordsMut};
 
-use super::butterfly::{Lanes, forward4, inverse4};
-use super::layers::{Layers, RUN};
-use super::modular::{Modular, Residues};
-use crate::convolution::{Halves, Input};
-use crate::tree::{Direction, Kernel, Pass, Step};
-
-type Point = [f64; 4];
+use super::butterfly::{Lanes, vector_lanes};
+use super::residues::{Residues, map_quads, spread};
+use crate::source::{BigCoefficients, Halves, Input, Source, read_doubles};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Float<const SPARSE: bool = false> {
-    modulus: FloatModulus,
+pub(super) struct Float<V, const SPARSE: bool> {
+    modulus: FloatModulus<V>,
     /// i, and its ratio to p.
     rotation: [f64; 2],
     /// 1.5·2^(2e+2) for p < 2ᵉ: adding a sum below 2p² to it rounds to a multiple of 2^(2e−50).
@@ -31,38 +26,38 @@ pub(crate) struct Float<const SPARSE: bool = false> {
 }
 
 /// Whether a prime suits the `SPARSE` kernel. Its e ≥ 12 keeps the rounder's share of the 53 bits small.
-pub(crate) fn is_sparse(prime: u64) -> bool {
+#[inline]
+pub(super) fn is_sparse(prime: u64) -> bool {
     let (twos, room) = ((prime - 1).trailing_zeros(), 1u128 << 53);
     let (k, p) = (u128::from(prime >> twos), u128::from(prime));
     twos >= 12 && 100 * p < 3 * room && 121 * k * p < 100 * room
 }
 
-impl<const SPARSE: bool> Float<SPARSE> {
-    pub(crate) fn new(token: Token, prime: u64) -> Self {
+impl<V: Vectors, const SPARSE: bool> Float<V, SPARSE> {
+    pub(super) fn new(v: V, prime: u64) -> Self {
         let anchor = (3u128 << (2 * (prime.ilog2() + 1) + 1)) as f64;
-        Self { modulus: FloatModulus::new(token, prime), rotation: [0.0; 2], anchor }
+        Self { modulus: FloatModulus::new(v, prime), rotation: [0.0; 2], anchor }
     }
 
     #[inline(always)]
-    fn splat(self, x: f64) -> F64s {
-        F64s::splat(self.modulus.token(), x)
+    pub(super) fn vectors(self) -> V {
+        self.modulus.vectors()
     }
 
     #[inline(always)]
-    fn with_ratio(self, factor: F64s) -> [F64s; 2] {
+    pub(super) fn with_ratio(self, factor: V::F64s) -> [V::F64s; 2] {
         [factor, self.modulus.ratio(factor)]
     }
 
-    /// Four points as columns, so that each lane holds one of them.
+    /// Four points as columns, so that each lane holds one of their quads.
     #[inline(always)]
-    fn load_columns(self, p: &[Point; 4]) -> [F64s; 4] {
-        let rows = [self.load(&p[0]), self.load(&p[1]), self.load(&p[2]), self.load(&p[3])];
-        transpose(self.modulus.token(), rows)
+    pub(super) fn load_columns(self, p: &[V::Words; 4]) -> [V::F64s; 4] {
+        self.vectors().transpose([self.load(&p[0]), self.load(&p[1]), self.load(&p[2]), self.load(&p[3])])
     }
 
     #[inline(always)]
-    fn store_columns(self, columns: [F64s; 4], points: &mut [Point; 4]) {
-        for (row, point) in transpose(self.modulus.token(), columns).into_iter().zip(points) {
+    pub(super) fn store_columns(self, columns: [V::F64s; 4], points: &mut [V::Words; 4]) {
+        for (row, point) in self.vectors().transpose(columns).into_iter().zip(points) {
             self.store(row, point);
         }
     }
@@ -73,8 +68,8 @@ impl<const SPARSE: bool> Float<SPARSE> {
     /// second fused step recovers exactly. The quotient suffers two roundings of a sum below
     /// 1.2p², which leaves 1/2 + 2·1.2/8 < 1.
     #[inline(always)]
-    fn dot<const N: usize>(self, a: [F64s; N], b: [F64s; N]) -> F64s {
-        let anchor = self.splat(self.anchor);
+    fn dot<const N: usize>(self, a: [V::F64s; N], b: [V::F64s; N]) -> V::F64s {
+        let anchor = self.vectors().f64s(self.anchor);
         let mut head = a[0].mul_add_precise(b[0], anchor);
         let mut tail = a[0].mul_add_precise(b[0], anchor - head);
         for i in 1..N {
@@ -89,63 +84,65 @@ impl<const SPARSE: bool> Float<SPARSE> {
     /// A residue of magnitude at most p/2 + 2¹¹ + 2³². Below 2¹³ the quotient is too large to be rounded
     /// to the nearest integer; but it is an integer, and the remainder is exact and below 2³³.
     #[inline(always)]
-    fn join(self, Halves { high, low }: Halves) -> F64s {
+    fn join(self, Halves { high, low }: Halves<V>) -> V::F64s {
         match high {
             Some(high) => self.reduce(high) + low,
             None => low,
         }
     }
 
+    /// Each term is below p < 2⁵⁰ and there are at most 64 of them, so with the first digit the sum
+    /// fits a signed word.
     #[inline(always)]
-    fn write_words<W: Word>(self, points: &[Point], out: &mut [W]) {
-        let (fours, rest) = out.as_chunks_mut::<4>();
-        for (four, point) in fours.iter_mut().zip(points) {
-            let residues = self.modulus.canonical(self.reduce(self.load(point)));
-            *four = [0, 1, 2, 3].map(
-                #[inline(always)]
-                |i| W::truncate(residues[i]),
-            );
+    fn read_big(self, prime: &Modulus<u64>, big: &BigCoefficients, start: usize, words: &mut [u64]) {
+        let (v, mut rows) = (self.vectors(), big.rows(prime, start));
+        let first = rows.next().map_or(&[][..], |(row, _)| row);
+        let (sums, zeros) = words.split_at_mut(words.len().min(first.len()));
+        sums.copy_from_slice(&first[..sums.len()]);
+        zeros.fill(0);
+        let sums = cast_slice_mut::<_, V::Words>(sums);
+        for (row, weight) in rows {
+            let weight = v.f64s(balance(weight, prime.get()));
+            for (sum, digits) in sums.iter_mut().zip(cast_slice(row)) {
+                let term = self.modulus.mul(v.to_doubles(v.read(digits)), weight);
+                v.write(v.read::<V::U64s>(sum) + v.to_integers(term), sum);
+            }
+        }
+        for sum in sums {
+            self.store(self.join(Halves::signed(v.read(sum))), sum);
+        }
+    }
+
+    #[inline(always)]
+    fn write_words<W: Word>(self, words: &[u64], out: &mut [W]) {
+        let (v, m) = (self.vectors(), self.modulus);
+        let (whole, rest) = out.split_at_mut(out.len() / V::LANES * V::LANES);
+        for (out, words) in whole.chunks_exact_mut(V::LANES).zip(words.chunks_exact(V::LANES)) {
+            v.store_words(m.canonical(m.reduce(v.load(words))), out);
         }
         if !rest.is_empty() {
-            let residues = self.modulus.canonical(self.reduce(self.load(&points[fours.len()])));
-            rest.iter_mut().zip(*residues).for_each(|(word, residue)| *word = W::truncate(residue));
+            v.store_words(m.canonical(m.reduce(v.load(&words[whole.len()..]))), rest);
         }
     }
 }
 
-impl<const SPARSE: bool> Lanes for Float<SPARSE> {
-    type Point = Point;
-    type Value = F64s;
+impl<V: Vectors, const SPARSE: bool> Lanes for Float<V, SPARSE> {
+    vector_lanes!(V::F64s);
     /// A factor, and its ratio to p.
-    type Twiddle = [F64s; 2];
+    type Twiddle = [V::F64s; 2];
 
     #[inline(always)]
-    fn enable<R>(self, work: impl FnOnce() -> R) -> R {
-        self.modulus.token().vectorize(work)
-    }
-
-    #[inline(always)]
-    fn load(self, point: &Point) -> F64s {
-        F64s::load_array_ref(self.modulus.token(), point)
-    }
-
-    #[inline(always)]
-    fn store(self, value: F64s, point: &mut Point) {
-        value.store_array(point);
-    }
-
-    #[inline(always)]
-    fn add(self, a: F64s, b: F64s) -> F64s {
+    fn add(self, a: V::F64s, b: V::F64s) -> V::F64s {
         a + b
     }
 
     #[inline(always)]
-    fn sub(self, a: F64s, b: F64s) -> F64s {
+    fn sub(self, a: V::F64s, b: V::F64s) -> V::F64s {
         a - b
     }
 
     #[inline(always)]
-    fn mul(self, a: F64s, [factor, ratio]: [F64s; 2]) -> F64s {
+    fn mul(self, a: V::F64s, [factor, ratio]: [V::F64s; 2]) -> V::F64s {
         if SPARSE {
             self.modulus.mul_sparse(a, factor, ratio)
         } else {
@@ -154,69 +151,56 @@ impl<const SPARSE: bool> Lanes for Float<SPARSE> {
     }
 
     #[inline(always)]
-    fn rotate(self, a: F64s) -> F64s {
-        self.mul(a, [self.splat(self.rotation[0]), self.splat(self.rotation[1])])
+    fn rotate(self, a: V::F64s) -> V::F64s {
+        self.mul(a, [self.vectors().f64s(self.rotation[0]), self.vectors().f64s(self.rotation[1])])
     }
 
     #[inline(always)]
-    fn reduce(self, a: F64s) -> F64s {
+    fn reduce(self, a: V::F64s) -> V::F64s {
         self.modulus.reduce(a)
     }
 
     #[inline(always)]
-    fn settle(self, a: F64s) -> F64s {
+    fn settle(self, a: V::F64s) -> V::F64s {
         a
     }
 }
 
-impl<const SPARSE: bool> Residues for Float<SPARSE> {
-    type Entry = Point;
-    const WIDTH: usize = 4;
-    const LEAF: usize = 4;
+impl<V: Vectors, const SPARSE: bool> Residues for Float<V, SPARSE> {
+    type Entry = [f64; 4];
 
     fn with_rotation(self, modulus: &Modulus<u64>, i: u64) -> Self {
-        let i = FloatModulus::balance(i, modulus.get());
+        let i = balance(i, modulus.get());
         Self { rotation: [i, i / modulus.get() as f64], ..self }
     }
 
-    fn entry(self, modulus: &Modulus<u64>, residues: [u64; 4]) -> Point {
-        residues.map(|residue| FloatModulus::balance(residue, modulus.get()))
+    fn entry(self, modulus: &Modulus<u64>, residues: [u64; 4]) -> Self::Entry {
+        residues.map(|residue| balance(residue, modulus.get()))
     }
 
     #[inline(always)]
-    fn twiddle(self, entry: &Point, slot: usize) -> [F64s; 2] {
-        self.with_ratio(self.splat(entry[slot]))
+    fn twiddle(self, entries: &[Self::Entry], slot: usize) -> [V::F64s; 2] {
+        let v = self.vectors();
+        self.with_ratio(spread(v, entries, #[inline(always)] |entry| v.f64s(entry[slot])))
     }
 
     #[inline(always)]
-    fn shift(self, entries: &mut [Point], factor: &Point) {
-        let factor = self.with_ratio(self.load(factor));
-        for entry in entries {
-            self.store(self.reduce(self.mul(self.load(entry), factor)), entry);
-        }
+    fn shift(self, to: &mut [Self::Entry], entries: &[Self::Entry], factor: &Self::Entry) {
+        let factor = self.with_ratio(self.vectors().load_quads(|_| *factor));
+        map_quads(self.vectors(), to, entries, #[inline(always)] |x| self.reduce(self.mul(x, factor)));
     }
 
     /// Modulo a prime above 2³⁶, joined halves are already tight.
     #[inline(always)]
     fn read(self, modulus: &Modulus<u64>, input: Input<'_>, start: usize, words: &mut [u64]) {
-        let (token, small) = (self.modulus.token(), modulus.get() < 1 << 36);
-        if let Input::Digits(digits) = input {
-            digits.fill(modulus, start, cast_slice_mut(words));
-            for four in words.as_chunks_mut::<4>().0 {
-                let value = self.join(Halves::signed(U64s::load_array_ref(token, four)));
-                value.to_bits().store_array(four);
-            }
-        } else {
-            let zeros = input.halves(
-                token,
-                start,
-                cast_slice_mut(words),
-                #[inline(always)]
-                |point, halves| self.store(self.join(halves), point),
-            );
-            zeros.fill([0.0; 4]);
+        if let Source::Big(big) = input.source {
+            let (words, zeros) = words.split_at_mut(input.len.saturating_sub(start).next_multiple_of(8).min(words.len()));
+            zeros.fill(0);
+            return self.read_big(modulus, big, input.first + start, words);
         }
-        for point in cast_slice_mut(if small { words } else { &mut [] }) {
+        let zeros = read_doubles(self.vectors(), input, start, cast_slice_mut(words), #[inline(always)] |point, halves| self.store(self.join(halves), point));
+        bytemuck::fill_zeroes(zeros);
+        for point in cast_slice_mut(if modulus.get() < 1 << 36 { words } else { &mut [] }) {
             self.store(self.reduce(self.load(point)), point);
         }
     }
@@ -224,8 +208,8 @@ impl<const SPARSE: bool> Residues for Float<SPARSE> {
     #[inline(always)]
     fn write(self, words: &[u64], out: WordsMut<'_>) {
         match out {
-            WordsMut::Narrow(out) => self.write_words(cast_slice(words), out),
-            WordsMut::Wide(out) => self.write_words(cast_slice(words), out),
+            WordsMut::Narrow(out) => self.write_words(words, out),
+            WordsMut::Wide(out) => self.write_words(words, out),
         }
     }
 
@@ -235,11 +219,14 @@ impl<const SPARSE: bool> Residues for Float<SPARSE> {
 
     /// The scale is 1/M = −(p − 1)/M for M ≥ 8, so it takes a loose b within 1/2 + 3.2/32 = 0.6.
     #[inline(always)]
-    fn multiply(self, a: &mut [Point], b: Option<&[Point]>, entries: &[Point], scale: [F64s; 2]) {
+    fn multiply(self, a: &mut [V::Words], b: Option<&[V::Words]>, entries: &[Self::Entry], scale: [V::F64s; 2]) {
         let (a, b) = (a.as_chunks_mut::<4>().0, b.map(|b| b.as_chunks::<4>().0));
-        for (i, (a, &[u, _, _, iu])) in a.iter_mut().zip(entries).enumerate() {
-            let c =
-                self.with_ratio(self.load(&[u, u, iu, iu]) * self.load(&[1.0, -1.0, 1.0, -1.0]));
+        // The leaf that the transpose brings to a lane.
+        let (simd, leaf) = (self.vectors().simd(), #[inline(always)] |lane: usize| lane % 4 * V::QUADS + lane / 4);
+        let signs = V::F64s::from_fn(simd, |lane| if leaf(lane) % 2 == 0 { 1.0 } else { -1.0 });
+        for (i, (a, entries)) in a.iter_mut().zip(entries.chunks_exact(V::QUADS)).enumerate() {
+            let c = V::F64s::from_fn(simd, #[inline(always)] |lane| entries[leaf(lane) / 4][leaf(lane) / 2 % 2 * 3]);
+            let c = self.with_ratio(c * signs);
             let x = self.load_columns(a);
             let y = match b {
                 Some(b) => self.load_columns(&b[i]),
@@ -270,60 +257,3 @@ impl<const SPARSE: bool> Residues for Float<SPARSE> {
     }
 }
 
-/// The kernel that goes on inside the vectors, down to single values. Blocks have 16 words or more.
-pub(crate) struct Evaluating(pub(crate) Modular<Float>);
-
-impl Evaluating {
-    fn last_layers(&self, direction: Direction, block: &mut [u64], node: usize) {
-        let (l, points) = (self.0.lanes(), cast_slice_mut::<_, Point>(block));
-        l.enable(
-            #[inline(always)]
-            move || {
-                let (first, mut spare) = (node * points.len(), None);
-                for (run, points) in points.chunks_mut(RUN).enumerate() {
-                    let entries =
-                        self.0.entries(direction, first + run * RUN, points.len(), &mut spare);
-                    for (points, entries) in
-                        points.as_chunks_mut().0.iter_mut().zip(entries.as_chunks().0)
-                    {
-                        let ([u, u2, u3, _], x) = (l.load_columns(entries), l.load_columns(points));
-                        let u = [l.with_ratio(u), l.with_ratio(u2), l.with_ratio(u3)];
-                        let y = match direction {
-                            Direction::Forward => forward4(l, x, u),
-                            Direction::Inverse => inverse4(l, x, u),
-                        };
-                        l.store_columns(y, points);
-                    }
-                }
-            },
-        );
-    }
-}
-
-impl Kernel for Evaluating {
-    fn stride(&self) -> usize {
-        self.0.stride()
-    }
-
-    fn cached(&self) -> usize {
-        self.0.cached()
-    }
-
-    fn radix2(&self, step: Step, rows: [&mut [u64]; 2], node: usize) {
-        self.0.radix2(step, rows, node);
-    }
-
-    fn radix4(&self, pass: Pass, rows: [&mut [u64]; 4], node: usize) {
-        self.0.radix4(pass, rows, node);
-    }
-
-    fn subtree(&self, direction: Direction, blocks: &mut [&mut [u64]], node: usize) {
-        if direction == Direction::Forward {
-            self.0.subtree(direction, blocks, node);
-        }
-        blocks.iter_mut().for_each(|block| self.last_layers(direction, block, node));
-        if direction == Direction::Inverse {
-            self.0.subtree(direction, blocks, node);
-        }
-    }
-}

@@ -1,20 +1,22 @@
 //! Butterflies, written once, and the kinds of word-sized residue that they run on.
 
+mod arithmetic;
 mod butterfly;
+mod evaluating;
 mod float;
 mod layers;
 mod modular;
 mod narrow;
+mod residues;
 mod scalar;
 mod twiddles;
 mod wide;
 mod windows;
 
-pub(crate) use butterfly::{Lanes, forward4, inverse4};
-pub(crate) use float::{Evaluating, Float, is_sparse};
+pub(crate) use arithmetic::Arithmetic;
+pub(crate) use butterfly::{Lanes, butterfly4};
+pub(crate) use evaluating::{Evaluator, evaluator};
 pub(crate) use layers::{Layers, Spare};
-pub(crate) use modular::{Modular, ModularKernel, Residues};
-pub(crate) use narrow::Narrow;
-pub(crate) use scalar::scalar_kernel;
-pub(crate) use twiddles::MOST_LOG_ORDER;
-pub(crate) use wide::Wide;
+pub(crate) use modular::ModularKernel;
+pub(crate) use residues::LEAF_WORDS;
+pub(crate) use twiddles::{MOST_LOG_ORDER, Root};

@@ -1,45 +1,14 @@
 //! The kernel modulo a prime, over any kind of residue.
 
-use bytemuck::{Pod, cast_slice, cast_slice_mut};
-use modring::{Modulus, WordsMut};
+use bytemuck::{cast_slice, cast_slice_mut};
+use modring::{Error, Modulus, WordsMut, allocation, kernel};
 
 use super::butterfly::{Lanes, pass2};
 use super::layers::{Layers, RUN, Spare};
-use super::twiddles::Twiddles;
-use crate::convolution::Input;
+use super::residues::{LEAF_WORDS, Residues};
+use super::twiddles::{Root, Twiddles};
+use crate::source::Input;
 use crate::tree::{Direction, Kernel, Pass, Step};
-
-/// Residues modulo a prime.
-pub(crate) trait Residues: Lanes {
-    /// Four twiddles in memory.
-    type Entry: Pod + Send + Sync;
-    /// The coefficients of a [`Lanes::Point`].
-    const WIDTH: usize;
-    /// A product's leaves are polynomials modulo X^LEAF − c.
-    const LEAF: usize;
-
-    /// The arithmetic modulo a prime in which i² = −1.
-    fn with_rotation(self, modulus: &Modulus<u64>, i: u64) -> Self;
-    /// The entry for four canonical residues.
-    fn entry(self, modulus: &Modulus<u64>, residues: [u64; 4]) -> Self::Entry;
-    fn twiddle(self, entry: &Self::Entry, slot: usize) -> Self::Twiddle;
-    /// Multiplies each entry by `factor`, slot by slot.
-    fn shift(self, entries: &mut [Self::Entry], factor: &Self::Entry);
-    /// Coefficients `start`, `start` + 1, … of `input`, zeros past its end; tight.
-    fn read(self, modulus: &Modulus<u64>, input: Input<'_>, start: usize, words: &mut [u64]);
-    /// The first `out.len()` loose values, canonical.
-    fn write(self, words: &[u64], out: WordsMut<'_>);
-    /// What [`Residues::multiply`] needs for its result to be scaled by `scale`.
-    fn leaf_scale(modulus: &Modulus<u64>, scale: u64) -> u64;
-    /// `a` = `a`·`b`·`scale` on four leaves for each entry, whose c are ±u and ±iu; loose to tight.
-    fn multiply(
-        self,
-        a: &mut [Self::Point],
-        b: Option<&[Self::Point]>,
-        entries: &[Self::Entry],
-        scale: Self::Twiddle,
-    );
-}
 
 /// What products need beyond the walks. Every value is tight unless it is in a spectrum.
 pub(crate) trait ModularKernel: Kernel + Send {
@@ -50,9 +19,7 @@ pub(crate) trait ModularKernel: Kernel + Send {
     fn multiply(&self, a: &mut [u64], b: Option<&[u64]>, node: usize, log_leaves: u32);
     /// Divides by 2^`log`.
     fn divide(&self, words: &mut [u64], log: u32);
-    /// `sum` += `term`.
-    fn accumulate(&self, sum: &mut [u64], term: &[u64]);
-    /// `sum` = c·`sum` + `term`, where the node's modulus is Xᵐ − c.
+    /// `sum` = c·`sum` + `term`, where the node's modulus is Xᵐ − c: 1 for node 0, and −1 for node 1.
     fn horner(&self, sum: &mut [u64], term: &[u64], node: usize);
     /// `high` = (`folded` − `high`)/2, and then `low` −= `high`. Without `folded`, `low` stands in.
     fn separate(&self, low: &mut [u64], high: &mut [u64], folded: Option<&[u64]>);
@@ -64,43 +31,31 @@ pub(crate) struct Modular<L: Residues> {
     modulus: Modulus<u64>,
     forward: Twiddles<L>,
     inverse: Twiddles<L>,
-    half: L::Entry,
+    half: [L::Entry; 1],
     /// For each k, the leaves' factor that divides by 2ᵏ.
-    scales: Vec<L::Entry>,
+    scales: Vec<[L::Entry; 1]>,
     leaf_words: usize,
 }
 
 impl<L: Residues> Modular<L> {
     const POINT_WORDS: usize = size_of::<L::Point>() / 8;
 
-    /// The kernel for an odd prime and a `root` of order 2^`log_order`, whose transforms stop at
-    /// blocks of `leaf` ≥ `L::WIDTH` coefficients.
-    pub(crate) fn new(
-        lanes: L,
-        modulus: Modulus<u64>,
-        root: u64,
-        log_order: u32,
-        leaf: usize,
-    ) -> Self {
-        let lanes =
-            lanes.with_rotation(&modulus, modulus.pow(root, 1 << log_order.saturating_sub(2)));
-        let half = modulus.get() / 2 + 1;
+    /// The kernel for an odd prime, whose transforms stop at blocks of `leaf_words`.
+    pub(super) fn new(lanes: L, modulus: Modulus<u64>, root: Root, leaf_words: usize) -> Result<Self, Error> {
+        let (i, half) = (modulus.pow(root.value, 1 << root.log_order.saturating_sub(2)), modulus.get() / 2 + 1);
+        let lanes = lanes.with_rotation(&modulus, i);
+        let inverse = Root { value: modulus.pow(root.value, (1 << root.log_order) - 1), ..root };
         let scales = std::iter::successors(Some(1), |&scale| Some(modulus.mul(scale, half)))
-            .map(|scale| lanes.entry(&modulus, [L::leaf_scale(&modulus, scale); 4]));
-        Self {
+            .map(|scale| [lanes.entry(&modulus, [L::leaf_scale(&modulus, scale); 4])]);
+        Ok(Self {
             lanes,
             modulus,
-            forward: Twiddles::new(lanes, &modulus, root, log_order),
-            inverse: Twiddles::new(
-                lanes,
-                &modulus,
-                modulus.pow(root, (1 << log_order) - 1),
-                log_order,
-            ),
-            half: lanes.entry(&modulus, [half; 4]),
-            scales: scales.take(log_order as usize + 1).collect(),
-            leaf_words: leaf / L::WIDTH * Self::POINT_WORDS,
-        }
+            forward: Twiddles::new(lanes, &modulus, root)?,
+            inverse: Twiddles::new(lanes, &modulus, inverse)?,
+            half: [lanes.entry(&modulus, [half; 4])],
+            scales: allocation::collect(scales.take(root.log_order as usize + 1))?,
+            leaf_words,
+        })
     }
 
     #[inline(always)]
@@ -139,8 +94,8 @@ impl<L: Residues> Layers for Modular<L> {
     }
 
     #[inline(always)]
-    fn powers(l: L, _: Direction, entry: &L::Entry) -> [L::Twiddle; 3] {
-        [l.twiddle(entry, 0), l.twiddle(entry, 1), l.twiddle(entry, 2)]
+    fn powers(l: L, _: Direction, entries: &[L::Entry]) -> [L::Twiddle; 3] {
+        [l.twiddle(entries, 0), l.twiddle(entries, 1), l.twiddle(entries, 2)]
     }
 
     /// The parent's u or iu: unlike the node's own u², these exist down to the last layer.
@@ -159,40 +114,22 @@ impl<L: Residues> Kernel for Modular<L> {
         (1 << 12).max(2 * self.leaf_words)
     }
 
-    fn radix2(&self, step: Step, rows: [&mut [u64]; 2], node: usize) {
+    fn radix2(&self, step: Step, [low, high]: [&mut [u64]; 2], node: usize) {
         let l = self.lanes;
         match step {
-            Step::Forward => self.one_layer(Direction::Forward, rows, node),
-            Step::Inverse => self.one_layer(Direction::Inverse, rows, node),
-            Step::Cross => l.enable(
-                #[inline(always)]
-                move || {
-                    let w = self.twiddle(Direction::Forward, node);
-                    pass2(
-                        l,
-                        rows.map(cast_slice_mut),
-                        #[inline(always)]
-                        |x, y| {
-                            let right = l.reduce(l.sub(x, l.mul(y, w)));
-                            (l.reduce(l.add(x, right)), right)
-                        },
-                    );
-                },
-            ),
-            Step::Merge => l.enable(
-                #[inline(always)]
-                move || {
-                    let (w, half) =
-                        (self.twiddle(Direction::Forward, node), l.twiddle(&self.half, 0));
-                    let [low, high] = rows;
-                    self.update(
-                        low,
-                        high,
-                        #[inline(always)]
-                        |x, y| l.mul(l.add(x, l.mul(y, w)), half),
-                    );
-                },
-            ),
+            Step::Forward => self.one_layer(Direction::Forward, [low, high], node),
+            Step::Inverse => self.one_layer(Direction::Inverse, [low, high], node),
+            Step::Cross => kernel!(l, {
+                let w = self.twiddle(Direction::Forward, node);
+                pass2(l, [cast_slice_mut(low), cast_slice_mut(high)], #[inline(always)] |x, y| {
+                    let right = l.reduce(l.sub(x, l.mul(y, w)));
+                    (l.reduce(l.add(x, right)), right)
+                });
+            }),
+            Step::Merge => kernel!(l, {
+                let (w, half) = (self.twiddle(Direction::Forward, node), l.twiddle(&self.half, 0));
+                self.update(low, high, #[inline(always)] |x, y| l.mul(l.add(x, l.mul(y, w)), half));
+            }),
         }
     }
 
@@ -212,108 +149,61 @@ impl<L: Residues> ModularKernel for Modular<L> {
     }
 
     fn read(&self, input: Input<'_>, start: usize, words: &mut [u64]) {
-        let l = self.lanes;
-        l.enable(
-            #[inline(always)]
-            move || l.read(&self.modulus, input, start, words),
-        );
+        kernel!(self.lanes, self.lanes.read(&self.modulus, input, start, words));
     }
 
     fn write(&self, words: &[u64], out: WordsMut<'_>) {
-        let l = self.lanes;
-        l.enable(
-            #[inline(always)]
-            move || l.write(words, out),
-        );
+        kernel!(self.lanes, self.lanes.write(words, out));
     }
 
     fn multiply(&self, a: &mut [u64], b: Option<&[u64]>, node: usize, log_leaves: u32) {
+        const NODE_WORDS: usize = 4 * LEAF_WORDS;
         debug_assert!(log_leaves >= 3);
         let l = self.lanes;
-        let (a, b) = (cast_slice_mut::<_, L::Point>(a), b.map(cast_slice::<_, L::Point>));
-        l.enable(
-            #[inline(always)]
-            move || {
-                let group = 4 * L::LEAF / L::WIDTH;
-                let (first, mut spare) = (node * (a.len() / group), None);
-                let scale = l.twiddle(&self.scales[log_leaves as usize], 0);
-                for (run, a) in a.chunks_mut(RUN * group).enumerate() {
-                    let entries =
-                        self.forward.entries(l, first + run * RUN, a.len() / group, &mut spare);
-                    l.multiply(a, b.map(|b| &b[run * RUN * group..]), entries, scale);
-                }
-            },
-        );
+        kernel!(l, {
+            let (first, mut spare) = (node * (a.len() / NODE_WORDS), None);
+            let scale = l.twiddle(&self.scales[log_leaves as usize], 0);
+            for (run, a) in a.chunks_mut(RUN * NODE_WORDS).enumerate() {
+                let entries = self.forward.entries(l, first + run * RUN, a.len() / NODE_WORDS, &mut spare);
+                let b = b.map(|b| cast_slice(&b[run * RUN * NODE_WORDS..][..a.len()]));
+                l.multiply(cast_slice_mut(a), b, entries, scale);
+            }
+        });
     }
 
     fn divide(&self, words: &mut [u64], log: u32) {
         let (l, m) = (self.lanes, &self.modulus);
-        let factor = l.entry(m, [m.pow(m.get() / 2 + 1, log.into()); 4]);
-        l.enable(
-            #[inline(always)]
-            move || {
-                for point in cast_slice_mut(words) {
-                    l.store(l.mul(l.load(point), l.twiddle(&factor, 0)), point);
-                }
-            },
-        );
-    }
-
-    fn accumulate(&self, sum: &mut [u64], term: &[u64]) {
-        let l = self.lanes;
-        l.enable(
-            #[inline(always)]
-            move || {
-                self.update(
-                    sum,
-                    term,
-                    #[inline(always)]
-                    |x, y| l.reduce(l.add(x, y)),
-                )
-            },
-        );
+        let factor = [l.entry(m, [m.pow(m.get() / 2 + 1, log.into()); 4])];
+        kernel!(l, {
+            for point in cast_slice_mut(words) {
+                l.store(l.mul(l.load(point), l.twiddle(&factor, 0)), point);
+            }
+        });
     }
 
     fn horner(&self, sum: &mut [u64], term: &[u64], node: usize) {
         let l = self.lanes;
-        l.enable(
-            #[inline(always)]
-            move || {
-                let w = self.twiddle(Direction::Forward, node / 2);
-                if node.is_multiple_of(2) {
-                    self.update(
-                        sum,
-                        term,
-                        #[inline(always)]
-                        |x, y| l.reduce(l.add(y, l.mul(x, w))),
-                    );
-                } else {
-                    self.update(
-                        sum,
-                        term,
-                        #[inline(always)]
-                        |x, y| l.reduce(l.sub(y, l.mul(x, w))),
-                    );
-                }
-            },
-        );
+        kernel!(l, {
+            let w = self.twiddle(Direction::Forward, node / 2);
+            match node {
+                0 => self.update(sum, term, #[inline(always)] |x, y| l.reduce(l.add(y, x))),
+                _ if node.is_multiple_of(2) => self.update(sum, term, #[inline(always)] |x, y| l.reduce(l.add(y, l.mul(x, w)))),
+                _ => self.update(sum, term, #[inline(always)] |x, y| l.reduce(l.sub(y, l.mul(x, w)))),
+            }
+        });
     }
 
     fn separate(&self, low: &mut [u64], high: &mut [u64], folded: Option<&[u64]>) {
         let l = self.lanes;
-        l.enable(
-            #[inline(always)]
-            move || {
-                let (half, folded) =
-                    (l.twiddle(&self.half, 0), folded.map(cast_slice::<_, L::Point>));
-                let columns = cast_slice_mut(low).iter_mut().zip(cast_slice_mut(high));
-                for (i, (low, high)) in columns.enumerate() {
-                    let sum = l.load(folded.map_or(&*low, |folded| &folded[i]));
-                    let upper = l.mul(l.sub(sum, l.load(high)), half);
-                    l.store(l.reduce(l.sub(l.load(low), upper)), low);
-                    l.store(upper, high);
-                }
-            },
-        );
+        kernel!(l, {
+            let (half, folded) = (l.twiddle(&self.half, 0), folded.map(cast_slice::<_, L::Point>));
+            let columns = cast_slice_mut(low).iter_mut().zip(cast_slice_mut(high));
+            for (i, (low, high)) in columns.enumerate() {
+                let sum = l.load(folded.map_or(&*low, |folded| &folded[i]));
+                let upper = l.mul(l.sub(sum, l.load(high)), half);
+                l.store(l.reduce(l.sub(l.load(low), upper)), low);
+                l.store(upper, high);
+            }
+        });
     }
 }

@@ -6,34 +6,19 @@
 
 use std::hint::select_unpredictable as select;
 
-use modring::{Backend, Modulus, Montgomery, Words, WordsMut};
+use modring::simd::Entry;
+use modring::{Backend, Modulus, Montgomery, Shoup, Words, WordsMut, kernel};
 
 use super::butterfly::Lanes;
-use super::modular::{Modular, ModularKernel, Residues};
-use super::windows::BATCH;
-use crate::convolution::Input;
-
-/// The integer kernel for any odd prime, with the arguments of [`Modular::new`].
-pub(crate) fn scalar_kernel(
-    backend: Backend,
-    modulus: Modulus<u64>,
-    root: u64,
-    log_order: u32,
-    leaf: usize,
-) -> Box<dyn ModularKernel> {
-    let prime = modulus.get();
-    if prime < 1 << 62 {
-        Box::new(Modular::new(Scalar::<true>::new(backend, prime), modulus, root, log_order, leaf))
-    } else {
-        Box::new(Modular::new(Scalar::<false>::new(backend, prime), modulus, root, log_order, leaf))
-    }
-}
+use super::residues::Residues;
+use super::windows::{BATCH, Window};
+use crate::source::{Encoding, Input, Source};
 
 /// If lazy, w and ⌊w·2⁶⁴/p⌋. Otherwise w·2⁶⁴ modulo p, and that over p modulo 2⁶⁴.
 type Twiddle = [u64; 2];
 
 #[derive(Clone, Copy)]
-pub(crate) struct Scalar<const LAZY: bool> {
+pub(super) struct Scalar<const LAZY: bool> {
     backend: Backend,
     form: Montgomery<u64>,
     rotation: Twiddle,
@@ -57,17 +42,14 @@ impl<const LAZY: bool> Scalar<LAZY> {
         Self { backend, form, rotation: [0; 2] }
     }
 
-    /// Each canonical `a` times the window (c·y, y) that starts its twelve words, over 2⁶⁴.
+    /// Each canonical `a` times its window, over 2⁶⁴.
     #[inline(never)]
-    pub(super) fn leaf_products(self, a: &mut [[u64; 4]; BATCH], windows: &[[u64; 12]; BATCH]) {
-        self.enable(
-            #[inline(always)]
-            move || {
-                for (a, window) in a.iter_mut().zip(windows) {
-                    *a = self.leaf_product(*a, window);
-                }
-            },
-        );
+    pub(super) fn leaf_products(self, a: &mut [[u64; 4]; BATCH], windows: &[Window; BATCH]) {
+        kernel!(self, {
+            for (a, window) in a.iter_mut().zip(windows) {
+                *a = self.leaf_product(*a, window.as_flattened());
+            }
+        });
     }
 
     #[inline(always)]
@@ -107,10 +89,11 @@ impl<const LAZY: bool> Lanes for Scalar<LAZY> {
     type Point = u64;
     type Value = u64;
     type Twiddle = Twiddle;
+    const QUADS: usize = 1;
 
     #[inline(always)]
-    fn enable<R>(self, work: impl FnOnce() -> R) -> R {
-        self.backend.with_wide_products(work)
+    fn enter<E: Entry, R>(self, work: impl FnOnce() -> R) -> R {
+        self.backend.enter_scalar::<E, R>(work)
     }
 
     #[inline(always)]
@@ -160,8 +143,6 @@ impl<const LAZY: bool> Lanes for Scalar<LAZY> {
 
 impl<const LAZY: bool> Residues for Scalar<LAZY> {
     type Entry = [Twiddle; 4];
-    const WIDTH: usize = 1;
-    const LEAF: usize = 4;
 
     fn with_rotation(self, _: &Modulus<u64>, i: u64) -> Self {
         Self { rotation: self.twiddle_of(self.form.enter(i)), ..self }
@@ -172,29 +153,29 @@ impl<const LAZY: bool> Residues for Scalar<LAZY> {
     }
 
     #[inline(always)]
-    fn twiddle(self, entry: &Self::Entry, slot: usize) -> Twiddle {
-        entry[slot]
+    fn twiddle(self, entries: &[Self::Entry], slot: usize) -> Twiddle {
+        entries[0][slot]
     }
 
     /// Modulo 2⁶⁴, Shoup's quotient times −p is the Montgomery form.
     #[inline(always)]
-    fn shift(self, entries: &mut [Self::Entry], factors: &Self::Entry) {
-        for entry in entries {
-            for (twiddle, &factor) in entry.iter_mut().zip(factors) {
+    fn shift(self, to: &mut [Self::Entry], entries: &[Self::Entry], factors: &Self::Entry) {
+        for (to, entry) in to.iter_mut().zip(entries) {
+            for ((to, twiddle), &factor) in to.iter_mut().zip(entry).zip(factors) {
                 let entered = if LAZY {
                     twiddle[1].wrapping_mul(self.form.get().wrapping_neg())
                 } else {
                     twiddle[0]
                 };
-                *twiddle = self.twiddle_of(self.canonical(self.mul(entered, factor)));
+                *to = self.twiddle_of(self.canonical(self.mul(entered, factor)));
             }
         }
     }
 
     #[inline(always)]
     fn read(self, modulus: &Modulus<u64>, input: Input<'_>, start: usize, words: &mut [u64]) {
-        match input {
-            Input::Words(Words::Wide(source)) => {
+        match (input.source, input.encoding) {
+            (Source::Words(Words::Wide(source)), Encoding::Unsigned) => {
                 let source = source.get(start..).unwrap_or(&[]);
                 let (words, zeros) = words.split_at_mut(source.len().min(words.len()));
                 zeros.fill(0);
@@ -210,9 +191,16 @@ impl<const LAZY: bool> Residues for Scalar<LAZY> {
                         .for_each(|word| *word = modulus.reduce(*word));
                 }
             }
-            Input::Digits(digits) => {
-                digits.fill(modulus, start, bytemuck::cast_slice_mut(words));
-                words.iter_mut().for_each(|word| *word = modulus.reduce_signed(*word as i64));
+            (Source::Big(big), _) => {
+                // A multiple of the prime makes each digit positive.
+                let (len, lift) = (input.len.saturating_sub(start), (1u64 << 62).next_multiple_of(modulus.get()));
+                words.fill(0);
+                for (row, weight) in big.rows(modulus, input.first + start) {
+                    let weight = Shoup::new(weight, modulus);
+                    for (sum, digit) in words.iter_mut().zip(row).take(len) {
+                        *sum = modulus.add(*sum, weight.mul(digit.wrapping_add(lift)));
+                    }
+                }
             }
             _ => words
                 .iter_mut()

@@ -4,14 +4,22 @@
 //! If j and k share no bit then wⱼ₊ₖ = wⱼ·wₖ. So the table stops at [`LOW`] nodes, and later entries are
 //! made a run at a time from those and a second short table; the tables stay in the cache, and small.
 
-use modring::Modulus;
+use bytemuck::Zeroable;
+use modring::{Error, Modulus, allocation, kernel};
 
 use super::layers::{RUN, Spare};
-use super::modular::Residues;
+use super::residues::Residues;
 
 const LOW: usize = 1 << 12;
 /// The base-2 logarithm of the highest order of a root. Up to here, a table takes some megabytes.
 pub(crate) const MOST_LOG_ORDER: u32 = 32;
+
+/// A root of unity of order 2^`log_order`.
+#[derive(Clone, Copy)]
+pub(crate) struct Root {
+    pub(crate) value: u64,
+    pub(crate) log_order: u32,
+}
 
 /// The entries (u, u², u³, iu) of nodes 0, 1, 2, ….
 pub(super) struct Twiddles<L: Residues> {
@@ -21,29 +29,21 @@ pub(super) struct Twiddles<L: Residues> {
 }
 
 impl<L: Residues> Twiddles<L> {
-    /// The table for a `root` of order 2^`log_order`.
-    pub(super) fn new(lanes: L, modulus: &Modulus<u64>, root: u64, log_order: u32) -> Self {
-        let of_order = |log: u32| modulus.pow(root, 1 << log_order.saturating_sub(log));
+    pub(super) fn new(lanes: L, modulus: &Modulus<u64>, root: Root) -> Result<Self, Error> {
+        let of_order = |log: u32| modulus.pow(root.value, 1 << root.log_order.saturating_sub(log));
         let span = |first: [u64; 4], bits: std::ops::Range<u32>| {
-            let mut table = Vec::with_capacity(1 << bits.len());
-            table.push(lanes.entry(modulus, first));
-            for u in bits.map(|bit| of_order(bit + 3)) {
+            let mut table = allocation::filled(lanes.entry(modulus, first), 1 << bits.len())?;
+            for (level, u) in bits.map(|bit| of_order(bit + 3)).enumerate() {
                 let factor = lanes.entry(modulus, [u, modulus.pow(u, 2), modulus.pow(u, 3), u]);
-                let known = table.len();
-                table.extend_from_within(..);
-                lanes.enable(
-                    #[inline(always)]
-                    || lanes.shift(&mut table[known..], &factor),
-                );
+                let (known, next) = table[..2 << level].split_at_mut(1 << level);
+                kernel!(lanes, lanes.shift(next, known, &factor));
             }
-            table
+            Ok::<_, Error>(table)
         };
-        let node_bits = log_order.saturating_sub(2);
+        let node_bits = root.log_order.saturating_sub(2);
         let low_bits = node_bits.min(LOW.ilog2());
-        Self {
-            low: span([1, 1, 1, of_order(2)], 0..low_bits),
-            high: span([1; 4], low_bits..node_bits),
-        }
+        let low = span([1, 1, 1, of_order(2)], 0..low_bits)?;
+        Ok(Self { low, high: span([1; 4], low_bits..node_bits)? })
     }
 
     #[inline(always)]
@@ -58,18 +58,17 @@ impl<L: Residues> Twiddles<L> {
         if first < LOW {
             return low;
         }
-        let made = &mut spare.get_or_insert_with(|| [bytemuck::Zeroable::zeroed(); RUN])[..count];
-        made.copy_from_slice(low);
-        lanes.shift(made, &self.high[first / LOW]);
+        let made = &mut spare.get_or_insert_with(|| [Zeroable::zeroed(); RUN])[..count];
+        lanes.shift(made, low, &self.high[first / LOW]);
         made
     }
 
     #[inline(always)]
-    pub(super) fn entry(&self, lanes: L, node: usize) -> L::Entry {
+    pub(super) fn entry(&self, lanes: L, node: usize) -> [L::Entry; 1] {
         let mut entry = [self.low[node % LOW]];
         if node >= LOW {
-            lanes.shift(&mut entry, &self.high[node / LOW]);
+            lanes.shift(&mut entry, &[self.low[node % LOW]], &self.high[node / LOW]);
         }
-        entry[0]
+        entry
     }
 }

@@ -1,118 +1,74 @@
-//! Four residues modulo a prime p < 2⁶², in 64-bit lanes built from 32-bit products.
+//! Residues modulo a prime p < 2⁶², in 64-bit lanes.
 //!
 //! The ranges, the tables and the leaves are those of the lazy [`Scalar`]; only the layers are vectors.
 
-use fearless_simd::prelude::*;
-use modring::simd::{Token, U32s, U64s, mul_low_halves, odd_lanes, unless_negative};
-use modring::{Backend, Modulus, WordsMut};
+use modring::simd::{Vectors, prelude::*};
+use modring::{Backend, Modulus, WordsMut, kernel};
 
-use super::butterfly::Lanes;
-use super::modular::Residues;
+use super::butterfly::{Lanes, vector_lanes};
+use super::residues::{Residues, spread};
 use super::scalar::Scalar;
 use super::windows::{BATCH, Window, Windowed, multiply_by_windows};
-use crate::convolution::Input;
-
-type Point = [u64; 4];
+use crate::source::Input;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Wide {
-    token: Token,
+pub(super) struct Wide<V> {
+    v: V,
     prime: u64,
     rotation: [u64; 2],
     scalar: Scalar<true>,
 }
 
-/// A factor w, and ⌊w·2⁶⁴/p⌋.
-#[derive(Clone, Copy)]
-pub(crate) struct Twiddle {
-    factor: U64s,
-    /// The factor with its halves exchanged.
-    crossed: U32s,
-    quotient: U64s,
-    quotient_high: U64s,
-}
-
-impl Wide {
-    pub(crate) fn new(token: Token, backend: Backend, prime: u64) -> Self {
-        Self { token, prime, rotation: [0; 2], scalar: Scalar::new(backend, prime) }
+impl<V: Vectors> Wide<V> {
+    pub(super) fn new(v: V, backend: Backend, prime: u64) -> Self {
+        Self { v, prime, rotation: [0; 2], scalar: Scalar::new(backend, prime) }
     }
 
     #[inline(always)]
-    fn splat(self, x: u64) -> U64s {
-        U64s::splat(self.token, x)
-    }
-
-    #[inline(always)]
-    fn spread(self, [factor, quotient]: [u64; 2]) -> Twiddle {
-        Twiddle {
-            factor: self.splat(factor),
-            crossed: self.splat(factor.rotate_left(32)).bitcast(),
-            quotient: self.splat(quotient),
-            quotient_high: self.splat(quotient >> 32),
-        }
+    fn vectors(self) -> V {
+        self.v
     }
 }
 
-impl Lanes for Wide {
-    type Point = Point;
-    type Value = U64s;
-    type Twiddle = Twiddle;
+impl<V: Vectors> Lanes for Wide<V> {
+    vector_lanes!(V::U64s);
+    /// A factor w, and ⌊w·2⁶⁴/p⌋.
+    type Twiddle = [V::U64s; 2];
 
     #[inline(always)]
-    fn enable<R>(self, work: impl FnOnce() -> R) -> R {
-        self.token.vectorize(work)
-    }
-
-    #[inline(always)]
-    fn load(self, point: &Point) -> U64s {
-        U64s::load_array_ref(self.token, point)
-    }
-
-    #[inline(always)]
-    fn store(self, value: U64s, point: &mut Point) {
-        value.store_array(point);
-    }
-
-    #[inline(always)]
-    fn add(self, a: U64s, b: U64s) -> U64s {
+    fn add(self, a: V::U64s, b: V::U64s) -> V::U64s {
         a + b
     }
 
     #[inline(always)]
-    fn sub(self, a: U64s, b: U64s) -> U64s {
+    fn sub(self, a: V::U64s, b: V::U64s) -> V::U64s {
         a - b + 2 * self.prime
     }
 
     /// Shoup's quotient is short by at most 1, and by 2 more without the carries of its low half.
     /// That leaves a remainder below 4p.
     #[inline(always)]
-    fn mul(self, a: U64s, w: Twiddle) -> U64s {
-        let (token, p) = (self.token, self.spread([self.prime, 0]));
-        let a_high = odd_lanes(token, a.bitcast()).bitcast();
-        let quotient = mul_low_halves(token, a_high, w.quotient_high)
-            + (mul_low_halves(token, a_high, w.quotient) >> 32)
-            + (mul_low_halves(token, a, w.quotient_high) >> 32);
-        let low = mul_low_halves(token, a, w.factor) - mul_low_halves(token, quotient, p.factor);
-        let cross: U64s =
-            (a.bitcast::<U32s>() * w.crossed - quotient.bitcast::<U32s>() * p.crossed).bitcast();
-        self.reduce(low + (cross << 32) + (cross & 0xffff_ffff_0000_0000))
+    fn mul(self, a: V::U64s, [factor, ratio]: [V::U64s; 2]) -> V::U64s {
+        let (v, a_high, ratio_high) = (self.v, self.v.odd_lanes(a.bitcast()).bitcast(), ratio >> 32);
+        let quotient = v.mul_low_halves(a_high, ratio_high)
+            + (v.mul_low_halves(a_high, ratio) >> 32)
+            + (v.mul_low_halves(a, ratio_high) >> 32);
+        self.reduce(v.dot_low([a, quotient], [factor, v.u64s(self.prime.wrapping_neg())]))
     }
 
     #[inline(always)]
-    fn rotate(self, a: U64s) -> U64s {
-        self.mul(a, self.spread(self.rotation))
+    fn rotate(self, a: V::U64s) -> V::U64s {
+        self.mul(a, [self.v.u64s(self.rotation[0]), self.v.u64s(self.rotation[1])])
     }
 
     #[inline(always)]
-    fn reduce(self, a: U64s) -> U64s {
-        unless_negative(self.token, a - 2 * self.prime, a)
+    fn reduce(self, a: V::U64s) -> V::U64s {
+        self.v.below(a, self.v.u64s(2 * self.prime))
     }
 }
 
-impl Residues for Wide {
+impl<V: Vectors> Residues for Wide<V> {
     type Entry = <Scalar<true> as Residues>::Entry;
-    const WIDTH: usize = 4;
-    const LEAF: usize = 4;
 
     fn with_rotation(self, modulus: &Modulus<u64>, i: u64) -> Self {
         Self { rotation: self.entry(modulus, [i; 4])[0], ..self }
@@ -123,17 +79,18 @@ impl Residues for Wide {
     }
 
     #[inline(always)]
-    fn twiddle(self, entry: &Self::Entry, slot: usize) -> Twiddle {
-        self.spread(entry[slot])
+    fn twiddle(self, entries: &[Self::Entry], slot: usize) -> [V::U64s; 2] {
+        let v = self.v;
+        [
+            spread(v, entries, #[inline(always)] |entry| v.u64s(entry[slot][0])),
+            spread(v, entries, #[inline(always)] |entry| v.u64s(entry[slot][1])),
+        ]
     }
 
     /// Out of line, like the leaves, so that the compiler does not vectorise 64-bit products.
     #[inline(never)]
-    fn shift(self, entries: &mut [Self::Entry], factors: &Self::Entry) {
-        self.scalar.enable(
-            #[inline(always)]
-            || self.scalar.shift(entries, factors),
-        );
+    fn shift(self, to: &mut [Self::Entry], entries: &[Self::Entry], factors: &Self::Entry) {
+        kernel!(self.scalar, self.scalar.shift(to, entries, factors));
     }
 
     #[inline(always)]
@@ -152,30 +109,24 @@ impl Residues for Wide {
 
     /// Vectors prepare the factors, and integers sum their products.
     #[inline(always)]
-    fn multiply(
-        self,
-        a: &mut [Point],
-        b: Option<&[Point]>,
-        entries: &[Self::Entry],
-        scale: Twiddle,
-    ) {
-        multiply_by_windows(self, a, b, entries, scale);
+    fn multiply(self, a: &mut [V::Words], b: Option<&[V::Words]>, entries: &[Self::Entry], scale: [V::U64s; 2]) {
+        multiply_by_windows(self.v, self, a, b, entries, scale);
     }
 }
 
-impl Windowed for Wide {
+impl<V: Vectors> Windowed for Wide<V> {
     #[inline(always)]
-    fn canonical(self, a: U64s) -> U64s {
-        unless_negative(self.token, a - self.prime, a)
+    fn canonical(self, a: V::U64s) -> V::U64s {
+        self.v.below(a, self.v.u64s(self.prime))
     }
 
     #[inline(always)]
-    fn negate(self, a: U64s) -> U64s {
-        self.splat(self.prime) - a
+    fn negate(self, a: V::U64s) -> V::U64s {
+        self.v.u64s(self.prime) - a
     }
 
     #[inline(always)]
-    fn leaf_products(self, a: &mut [Point; BATCH], windows: &[Window<Self>; BATCH]) {
-        self.scalar.leaf_products(a, bytemuck::cast_ref(windows));
+    fn leaf_products(self, a: &mut [[u64; 4]; BATCH], windows: &[Window; BATCH]) {
+        self.scalar.leaf_products(a, windows);
     }
 }

@@ -1,18 +1,17 @@
-//! Leaf products for the integer vector kernels, whose leaf is one point.
+//! Leaf products for the integer vector kernels, whose leaf is one quad.
 //!
 //! Modulo Xᵈ − c, every rotation Xⁱ·y is a run of d words in the *window* (c·y, y).
 
-use bytemuck::Zeroable;
+use modring::simd::{Vectors, prelude::*};
 
-use super::butterfly::Lanes;
-use super::modular::Residues;
+use super::residues::Residues;
 
 /// The windows of a batch are all stored before the first is read back unaligned, which would
 /// otherwise wait for its stores.
 pub(super) const BATCH: usize = 8;
 
 /// c·y, y, and zeros for loads that run over.
-pub(super) type Window<L> = [<L as Lanes>::Point; 3];
+pub(super) type Window = [[u64; 4]; 3];
 
 pub(super) trait Windowed: Residues {
     /// Tight to canonical.
@@ -20,53 +19,39 @@ pub(super) trait Windowed: Residues {
     /// p − a.
     fn negate(self, a: Self::Value) -> Self::Value;
     /// Each canonical `a` times its window, whose words are at most p, over Montgomery's radix; tight.
-    fn leaf_products(self, a: &mut [Self::Point; BATCH], windows: &[Window<Self>; BATCH]);
+    fn leaf_products(self, a: &mut [[u64; 4]; BATCH], windows: &[Window; BATCH]);
 }
 
 /// [`Residues::multiply`].
 #[inline(always)]
-pub(super) fn multiply_by_windows<L: Windowed>(
+pub(super) fn multiply_by_windows<V: Vectors, L: Windowed<Point = V::Words, Value: Bytes<Bytes = V::U8s>>>(
+    v: V,
     l: L,
-    a: &mut [L::Point],
-    b: Option<&[L::Point]>,
+    a: &mut [V::Words],
+    b: Option<&[V::Words]>,
     entries: &[L::Entry],
     scale: L::Twiddle,
 ) {
-    let mut windows = [[L::Point::zeroed(); 3]; BATCH];
-    let batches =
-        a.as_chunks_mut::<BATCH>().0.iter_mut().zip(entries.as_chunks::<{ BATCH / 4 }>().0);
-    for (batch, (a, entries)) in batches.enumerate() {
-        let b = b.map(|b| &b.as_chunks::<BATCH>().0[batch]);
-        for i in (0..BATCH).step_by(2) {
+    let (mut windows, points) = ([Window::default(); BATCH], BATCH / V::QUADS);
+    for (batch, (a, entries)) in a.chunks_exact_mut(points).zip(entries.chunks_exact(BATCH / 4)).enumerate() {
+        let b = b.map(|b| &b[batch * points..][..points]);
+        for pair in 0..BATCH / 2 {
             // Two neighbours have opposite constants c.
-            let c = l.twiddle(&entries[i / 4], i / 2 % 2 * 3);
-            prepare::<false, L>(l, &mut a[i], b.map(|b| &b[i]), &mut windows[i], [c, scale]);
-            prepare::<true, L>(
-                l,
-                &mut a[i + 1],
-                b.map(|b| &b[i + 1]),
-                &mut windows[i + 1],
-                [c, scale],
-            );
+            let c = l.twiddle(&entries[pair / 2..][..1], pair % 2 * 3);
+            for side in (0..2).step_by(V::QUADS) {
+                let point = (2 * pair + side) / V::QUADS;
+                let y = l.canonical(l.mul(l.load(b.map_or(&a[point], |b| &b[point])), scale));
+                let wrapped = l.canonical(l.mul(y, c));
+                for quad in 0..V::QUADS {
+                    let wrapped = if side + quad == 1 { l.negate(wrapped) } else { wrapped };
+                    let window = &mut windows[2 * pair + side + quad];
+                    (window[0], window[1]) = (v.quad_bits(wrapped, quad), v.quad_bits(y, quad));
+                }
+                l.store(l.canonical(l.reduce(l.load(&a[point]))), &mut a[point]);
+            }
         }
         // Through memory: the compiler would rebuild the windows with slower shuffles.
-        let (a, windows) = std::hint::black_box((a, &windows));
+        let (a, windows) = std::hint::black_box((&mut bytemuck::cast_slice_mut(a)[0], &windows));
         l.leaf_products(a, windows);
     }
-}
-
-/// Makes `a` canonical, and the window of `b`·`scale` for c or, if `NEGATED`, for −c.
-#[inline(always)]
-fn prepare<const NEGATED: bool, L: Windowed>(
-    l: L,
-    a: &mut L::Point,
-    b: Option<&L::Point>,
-    window: &mut Window<L>,
-    [c, scale]: [L::Twiddle; 2],
-) {
-    let y = l.canonical(l.mul(l.load(b.unwrap_or(a)), scale));
-    let wrapped = l.canonical(l.mul(y, c));
-    l.store(if NEGATED { l.negate(wrapped) } else { wrapped }, &mut window[0]);
-    l.store(y, &mut window[1]);
-    l.store(l.canonical(l.reduce(l.load(a))), a);
 }

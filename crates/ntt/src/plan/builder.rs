@@ -1,10 +1,11 @@
 //! The choices behind a [`Plan`].
 
-use modring::{Backend, FloatModulus, Prime, Threads, Word};
+use modring::simd::FLOAT_LIMIT;
+use modring::{Backend, Prime, Threads, Word, rounding_to_nearest};
 
 use super::{Kernels, Plan};
 use crate::Error;
-use crate::kernel::{Evaluating, Float, MOST_LOG_ORDER, Modular, scalar_kernel};
+use crate::kernel::{Arithmetic, MOST_LOG_ORDER, Root, evaluator};
 
 /// The order in which a transform does its butterflies. Both give the same values.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -111,19 +112,18 @@ impl<W: Word> PlanBuilder<W> {
             return Err(Error::WrongOrder { order });
         }
 
-        let suits_vectors = prime.get() < FloatModulus::LIMIT && len >= Kernels::GROUP && leaf != 2;
-        let kernels = (len > leaf).then(|| Kernels {
-            scalar: scalar_kernel(self.backend, modulus, root, order.ilog2(), leaf),
-            vector: self.backend.token().filter(|_| suits_vectors).map(|token| {
-                Evaluating(Modular::new(
-                    Float::new(token, prime.get()),
-                    modulus,
-                    root,
-                    order.ilog2(),
-                    leaf.max(4),
-                ))
-            }),
-        });
+        let (unity, backend) = (Root { value: root, log_order: order.ilog2() }, self.backend);
+        let backend = if len < Kernels::group(backend) { backend.narrowed() } else { backend };
+        let group = Kernels::group(backend);
+        let suits_vectors = prime.get() < FLOAT_LIMIT && len >= group && leaf != 2;
+        let vectors = if suits_vectors { backend } else { Backend::PORTABLE };
+        let kernels = || {
+            let scalar = Arithmetic::Scalar.kernel(backend, modulus, unity, leaf)?;
+            let vector = rounding_to_nearest(|| evaluator(vectors, modulus, unity, leaf.max(4)))?;
+            let smallest = if vector.is_some() { leaf.max(group) } else { leaf };
+            Ok::<_, Error>(Kernels { scalar, vector, smallest })
+        };
+        let kernels = (len > leaf).then(kernels).transpose()?;
         Ok(Plan { settings: self, modulus, root: W::truncate(root), kernels })
     }
 }

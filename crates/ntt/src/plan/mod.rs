@@ -5,11 +5,11 @@ mod builder;
 use std::fmt;
 
 pub use builder::{PlanBuilder, Traversal};
-use modring::{Modulus, Scratch, Word, WordsMut};
+use modring::{Backend, Modulus, Scratch, Word, WordsMut, rounding_to_nearest};
 
-use crate::convolution::Input;
-use crate::kernel::{Evaluating, ModularKernel};
+use crate::kernel::{Evaluator, ModularKernel};
 use crate::order::bit_reverse;
+use crate::source::{Encoding, Input};
 use crate::tree::{Block, Cut, Direction, Kernel, Other, Walk};
 use crate::{Error, Order};
 
@@ -39,20 +39,24 @@ pub struct Plan<W> {
 struct Kernels {
     /// With vectors, this only finishes the group that a truncation cuts through.
     scalar: Box<dyn ModularKernel>,
-    vector: Option<Evaluating>,
+    vector: Option<Box<dyn Evaluator>>,
+    /// The shortest block that the faster of them takes.
+    smallest: usize,
 }
 
 impl Kernels {
-    /// The shortest block of the vector kernel.
-    const GROUP: usize = 16;
+    /// The words of four vectors.
+    fn group(backend: Backend) -> usize {
+        if backend.is_wide() { 32 } else { 16 }
+    }
 
     fn arithmetic(&self) -> &dyn ModularKernel {
-        self.vector.as_ref().map_or(&*self.scalar, |vector| &vector.0)
+        self.vector.as_ref().map_or(&*self.scalar, |vector| vector.arithmetic())
     }
 
     fn butterflies(&self, leaf: usize) -> &dyn Kernel {
         match &self.vector {
-            Some(vector) if leaf == 1 => vector,
+            Some(vector) if leaf == 1 => &**vector,
             _ => self.arithmetic(),
         }
     }
@@ -72,7 +76,7 @@ fn import(kernel: &dyn ModularKernel, words: &mut [u64]) {
     let mut strip = [0; 64];
     for words in words.chunks_mut(strip.len()) {
         strip[..words.len()].copy_from_slice(words);
-        kernel.read(Input::from(&strip[..words.len()]), 0, words);
+        kernel.read(Input::whole(strip[..words.len()].into(), Encoding::Unsigned), 0, words);
     }
 }
 
@@ -177,10 +181,8 @@ impl<W: Word> Plan<W> {
         if let Some(kernels) = &self.kernels {
             let PlanBuilder { leaf, threads, .. } = self.settings;
             let walk = Walk { kernel: kernels.butterflies(leaf), threads };
-            let smallest =
-                if kernels.vector.is_some() && leaf == 1 { Kernels::GROUP } else { leaf };
-            let (arithmetic, cut) = (kernels.arithmetic(), Cut { needed: count, smallest });
-            match WordsMut::from(&mut *values) {
+            let (arithmetic, cut) = (kernels.arithmetic(), Cut { needed: count, smallest: kernels.smallest });
+            rounding_to_nearest(|| match WordsMut::from(&mut *values) {
                 WordsMut::Wide(words) => {
                     import(arithmetic, words);
                     transform(walk, words, cut, kernels);
@@ -188,11 +190,11 @@ impl<W: Word> Plan<W> {
                 }
                 WordsMut::Narrow(narrow) => {
                     let mut words = Scratch::or_panic(narrow.len());
-                    arithmetic.read(Input::from(&*narrow), 0, &mut words);
+                    arithmetic.read(Input::whole(narrow[..].into(), Encoding::Unsigned), 0, &mut words);
                     transform(walk, &mut words, cut, kernels);
                     arithmetic.write(&words, narrow.into());
                 }
-            }
+            });
         }
         values[count..].fill(W::ZERO);
     }

@@ -14,6 +14,8 @@ mod truncated;
 use modring::Threads;
 pub(crate) use truncated::Cut;
 
+use crate::factor::Factor;
+
 /// From coefficients to values, or back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Direction {
@@ -69,15 +71,8 @@ pub(crate) struct Block<'a> {
     pub(crate) fill: Option<Fill<'a>>,
 }
 
-/// The second operand of a product.
-pub(crate) enum Other<'a> {
-    /// The first one again.
-    Same,
-    /// Coefficients, which the product destroys.
-    Block(Block<'a>),
-    /// Already transformed.
-    Spectrum(&'a [u64]),
-}
+/// The second operand of a product: coefficients, which the product destroys, or their transform.
+pub(crate) type Other<'a> = Factor<Block<'a>, &'a [u64]>;
 
 /// A kernel, and the threads to run it on.
 #[derive(Clone, Copy)]
@@ -183,15 +178,15 @@ impl Walk<'_> {
         let len = a.words.len() / R;
         match b {
             Other::Same => (self.split(a, &pass), std::array::from_fn(|_| Other::Same)),
-            Other::Spectrum(words) => {
+            Other::Prepared(words) => {
                 // A truncated spectrum may stop short of the block's end.
-                let part = |row: usize| Other::Spectrum(words.get(row * len..).unwrap_or(&[]));
+                let part = |row: usize| Other::Prepared(words.get(row * len..).unwrap_or(&[]));
                 (self.split(a, &pass), std::array::from_fn(part))
             }
-            Other::Block(b) => {
+            Other::Fresh(b) => {
                 let threads = self.for_block(R * len).threads;
                 let (a, b) = threads.join(|| self.split(a, &pass), || self.split(b, &pass));
-                (a, b.map(Other::Block))
+                (a, b.map(Other::Fresh))
             }
         }
     }

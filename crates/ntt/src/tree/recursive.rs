@@ -41,14 +41,14 @@ impl Walk<'_> {
 
     fn cached_product(self, a: &mut [u64], b: Other<'_>, node: usize, leaves: Leaves<'_>) {
         let spectrum = match b {
-            Other::Block(b) => {
+            Other::Fresh(b) => {
                 let b = b.filled();
                 self.kernel.subtree(Forward, &mut [a, b], node);
                 Some(&*b)
             }
-            Other::Same | Other::Spectrum(_) => {
+            Other::Same | Other::Prepared(_) => {
                 self.kernel.subtree(Forward, &mut [a], node);
-                if let Other::Spectrum(words) = b { Some(&words[..a.len()]) } else { None }
+                if let Other::Prepared(words) = b { Some(&words[..a.len()]) } else { None }
             }
         };
         leaves(a, spectrum, node);

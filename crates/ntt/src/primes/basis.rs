@@ -1,0 +1,51 @@
+//! The primes of a convolution with their tables, and the cache that keeps them between calls.
+
+use std::sync::Arc;
+
+use modring::{Backend, Error, Prime, SharedCache, rounding_to_nearest};
+
+use super::garner::Garner;
+use super::set::Primes;
+use crate::kernel::{Arithmetic, LEAF_WORDS, ModularKernel, Root};
+
+/// The most primes whose tables are kept, at 256 KiB each, or twice that in 64-bit integers.
+const CACHED_PRIMES: usize = 96;
+
+pub(super) struct Basis {
+    key: (Primes, Backend),
+    log_order: u32,
+    pub(super) kernels: Vec<Box<dyn ModularKernel>>,
+    pub(super) garner: Garner,
+}
+
+/// The oldest come first.
+static CACHE: SharedCache<Vec<Arc<Basis>>> = SharedCache::new();
+
+impl Basis {
+    /// Tables for roots of order 2^`log_order` or more.
+    pub(super) fn get(primes: Primes, backend: Backend, log_order: u32) -> Result<Arc<Self>, Error> {
+        let key = (primes, backend);
+        if let Some(basis) = CACHE.read().iter().rfind(|basis| basis.key == key && basis.log_order >= log_order) {
+            return Ok(basis.clone());
+        }
+        let list = primes.list()?;
+        let kernel = |prime: &Prime<u64>| {
+            let root = Root { value: prime.root_of_unity(1 << log_order)?, log_order };
+            Arithmetic::new(prime.get(), backend).kernel(backend, *prime.modulus(), root, LEAF_WORDS)
+        };
+        let kernels = rounding_to_nearest(|| list.iter().map(kernel).collect::<Result<_, _>>())?;
+        let basis = Arc::new(Self { key, log_order, kernels, garner: Garner::new(&list, backend) });
+
+        let mut cache = CACHE.write();
+        cache.retain(|known| known.key != key);
+        cache.push(basis.clone());
+        while cache.iter().map(|basis| basis.kernels.len()).sum::<usize>() > CACHED_PRIMES {
+            cache.remove(0);
+        }
+        Ok(basis)
+    }
+}
+
+pub(crate) fn clear_cache() {
+    *CACHE.write() = Vec::new();
+}

@@ -1,0 +1,127 @@
+//! From the complex FFT's coefficients to limbs.
+//!
+//! A carry chain is serial, so eight run side by side, one for each eighth of the coefficients; a
+//! transpose gives each its lane. What each chain has left at its end is added to the start of the
+//! next afterwards.
+
+use bytemuck::cast_slice_mut;
+use modring::kernel;
+use modring::simd::{ROUNDER, Vectors, prelude::*};
+
+use super::writer::add_signed;
+use crate::complex::Doubles;
+
+const CHAINS: usize = 8;
+/// The limbs of the buffer for an output that does not end with a run of 64 digits.
+const STAGE: usize = 192;
+
+/// `out` = Σ cᵢ·2^(i·`bits`), over the coefficients from `start` on that it takes, all of which exist.
+/// If it ends with a run of 64 of them, the signed carry out of it is returned.
+pub(super) fn write<V: Vectors>(v: V, out: &mut [u64], doubles: Doubles<'_>, start: usize, bits: u32) -> i128 {
+    let (run, runs) = (bits as usize, out.len() / bits as usize);
+    if out.len() == runs * run {
+        return carry(v, out, doubles, start, bits);
+    }
+    // A short output is done in one go.
+    let runs = if out.len() + run <= STAGE { 0 } else { runs };
+    let ((body, end), mut stage) = (out.split_at_mut(runs * run), [0; STAGE]);
+    let stage = &mut stage[..end.len().next_multiple_of(run)];
+    carry(v, stage, doubles, start + 64 * runs, bits);
+    end.copy_from_slice(&stage[..end.len()]);
+    add_signed(end, carry(v, body, doubles, start, bits))
+}
+
+fn carry<V: Vectors>(v: V, out: &mut [u64], doubles: Doubles<'_>, start: usize, bits: u32) -> i128 {
+    if out.is_empty() {
+        return 0;
+    }
+    // A chain writes as many bytes as there are limbs.
+    let (bytes, segments) = (out.len(), cast_slice_mut(out));
+    let carries = kernel!(v, run_chains(v, segments, doubles, start, bits));
+    let add = |(carry, end): (i64, usize)| add_signed(&mut out[end / 8..], i128::from(carry) << (end % 8 * 8));
+    carries.into_iter().zip((bytes..).step_by(bytes)).map(add).sum()
+}
+
+/// A vector of carry chains.
+#[derive(Clone, Copy)]
+struct Chains<V: Vectors> {
+    /// The carry plus a bias, which keeps it positive under a logical shift.
+    carry: V::U64s,
+    /// The latest 64 bits of output, the newest at the top.
+    recent: V::U64s,
+}
+
+impl<V: Vectors> Chains<V> {
+    /// The last 64 bits once `count` low bits of `sum` have come in.
+    #[inline(always)]
+    fn shifted_in(self, sum: V::U64s, count: u32) -> V::U64s {
+        self.recent >> count | sum << (64 - count)
+    }
+}
+
+#[inline(always)]
+fn run_chains<V: Vectors>(v: V, out: &mut [u8], doubles: Doubles<'_>, start: usize, bits: u32) -> [i64; CHAINS] {
+    // Adding `rounder` rounds a coefficient c and leaves the bit pattern c + bias·(2^bits − 1). With
+    // the biased carry that makes c + carry + bias·2^bits, so the shift restores the bias for free.
+    let bias = ROUNDER.to_bits() / ((1 << bits) - 1);
+    let rounder = f64::from_bits(bias * ((1 << bits) - 1));
+    let (bytes, vectors) = (out.len() / CHAINS, CHAINS / V::LANES);
+    let len = 8 * bytes / bits as usize;
+    let mut segments: [_; CHAINS] = crate::tree::rows(out);
+    let mut emit = #[inline(always)] |at: usize, words: [V::U64s; 2]| {
+        for (chain, segment) in segments.iter_mut().enumerate() {
+            segment[..bytes][at..at + 8].copy_from_slice(&words[chain / V::LANES][chain % V::LANES].to_le_bytes());
+        }
+    };
+
+    let mut chains = [Chains::<V> { carry: v.u64s(bias), recent: v.u64s(0) }; 2];
+    let (mut done, mut at, mut room) = (0, 0, 64);
+    while done < len {
+        // As far as no chain passes from the real parts to the imaginary ones.
+        let (mut rows, mut count) = ([&[][..]; CHAINS], (len - done) / V::LANES);
+        for (chain, row) in rows.iter_mut().enumerate() {
+            *row = doubles.run::<V>(start + chain * len + done);
+            count = count.min(row.len().div_ceil(2));
+        }
+        rows.iter_mut().for_each(#[inline(always)] |row| *row = &row[..2 * count - 1]);
+        for step in 0..count * V::QUADS {
+            let mut columns = [[v.f64s(0.0); 4]; 2];
+            for (vector, columns) in columns[..vectors].iter_mut().enumerate() {
+                for (row, column) in columns.iter_mut().enumerate() {
+                    let values: V::F64s = v.load_quads(#[inline(always)] |quad| {
+                        let words = &rows[vector * V::LANES + 4 * quad + row][step / V::QUADS * 2];
+                        bytemuck::cast_slice::<_, [u64; 4]>(std::slice::from_ref(words))[step % V::QUADS]
+                    });
+                    *column = values.mul_add_precise(doubles.scale, rounder);
+                }
+                *columns = v.transpose(*columns);
+            }
+            macro_rules! digits {
+                ($($column:literal)*) => {$(
+                    let [first, second] = chains;
+                    let sums = [
+                        columns[0][$column].bitcast::<V::U64s>() + first.carry,
+                        columns[1][$column].bitcast::<V::U64s>() + second.carry,
+                    ];
+                    if room <= bits {
+                        emit(at, [first.shifted_in(sums[0], room), second.shifted_in(sums[1], room)]);
+                        (at, room) = (at + 8, room + 64);
+                    }
+                    room -= bits;
+                    chains = [
+                        Chains { carry: sums[0] >> bits, recent: first.shifted_in(sums[0], bits) },
+                        Chains { carry: sums[1] >> bits, recent: second.shifted_in(sums[1], bits) },
+                    ];
+                )*};
+            }
+            digits!(0 1 2 3);
+        }
+        done += count * V::LANES;
+    }
+    emit(bytes - 8, [chains[0].recent, chains[1].recent]);
+    let mut carries = [0; CHAINS];
+    for (to, chains) in carries.chunks_exact_mut(V::LANES).zip(chains) {
+        v.store(chains.carry - bias, to);
+    }
+    carries
+}
