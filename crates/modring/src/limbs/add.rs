@@ -1,8 +1,8 @@
 //! Sums and differences.
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64")))]
 use super::portable::chain;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
 use super::x86_64::chain;
 
 /// The operands of a carry chain, of which the output may be either.

@@ -19,7 +19,7 @@ pub fn mul_limb(x: &mut [u64], factor: u64, addend: u64) -> u64 {
 #[must_use]
 pub fn add_mul_limb(x: &mut [u64], y: &[u64], factor: u64) -> u64 {
     assert!(x.len() == y.len(), "the operands must have equal lengths");
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
     if let Some(adx) = super::x86_64::Adx::new(crate::Backend::detect()) {
         return adx.add_mul_limb(x, y, factor);
     }
@@ -66,9 +66,9 @@ pub fn rem(x: &[u64], modulus: &Modulus<u64>) -> u64 {
 #[inline(always)]
 #[must_use]
 pub fn add_product(sum: [u64; 3], a: u64, b: u64) -> [u64; 3] {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
     return super::x86_64::add_product(sum, a, b);
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64")))]
     super::portable::add_product(sum, a, b)
 }
 
@@ -76,8 +76,8 @@ pub fn add_product(sum: [u64; 3], a: u64, b: u64) -> [u64; 3] {
 #[inline(always)]
 pub fn dot_reversed(a: &[u64], b: &[u64]) -> [u64; 3] {
     assert!(a.len() == b.len(), "the operands must have equal lengths");
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
     return super::x86_64::dot_reversed(a, b);
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64")))]
     a.iter().zip(b.iter().rev()).fold([0; 3], |sum, (&x, &y)| add_product(sum, x, y))
 }

@@ -18,7 +18,7 @@ mod portable;
 mod schoolbook;
 mod shift;
 mod strips;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
 mod x86_64;
 
 use std::cmp::Ordering;

@@ -10,7 +10,7 @@ pub(super) fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
 }
 
 /// The sum, or the difference, of two operands as long as `out`.
-#[cfg(any(test, not(target_arch = "x86_64")))]
+#[cfg(any(test, not(all(target_arch = "x86_64", target_pointer_width = "64"))))]
 #[inline]
 pub(super) fn chain<const SUBTRACT: bool>(
     out: &mut [u64],
@@ -34,7 +34,7 @@ pub(super) fn chain<const SUBTRACT: bool>(
     carry
 }
 
-#[cfg(any(test, not(target_arch = "x86_64")))]
+#[cfg(any(test, not(all(target_arch = "x86_64", target_pointer_width = "64"))))]
 #[inline(always)]
 pub(super) fn add_product([low, middle, high]: [u64; 3], a: u64, b: u64) -> [u64; 3] {
     let (low, carry) = mul_add(a, b, low, 0);

@@ -42,7 +42,7 @@ macro_rules! by_width {
 /// Unless `out.len() == a.len() + b.len()`.
 #[inline(always)]
 pub fn mul(backend: Backend, out: &mut [u64], a: &[u64], b: &[u64]) {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
     if let Some(adx) = super::x86_64::Adx::new(backend) {
         return ADX_KERNELS.mul(adx, out, a, b);
     }
@@ -56,7 +56,7 @@ pub fn mul(backend: Backend, out: &mut [u64], a: &[u64], b: &[u64]) {
 /// Unless `out.len() == 2 * a.len()`.
 #[inline(always)]
 pub fn sqr(backend: Backend, out: &mut [u64], a: &[u64]) {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
     if let Some(adx) = super::x86_64::Adx::new(backend) {
         return ADX_KERNELS.sqr(adx, out, a);
     }
@@ -74,7 +74,7 @@ struct Kernels<R> {
 type MulKernel<R> = fn(R, &mut [u64], &[u64], &[u64]);
 type SqrKernel<R> = fn(R, &mut [u64], &[u64]);
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
 static ADX_KERNELS: Kernels<super::x86_64::Adx> = Kernels::new();
 static PORTABLE_KERNELS: Kernels<Portable> = Kernels::new();
 

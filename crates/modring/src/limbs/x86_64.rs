@@ -1,5 +1,7 @@
 //! Carry chains in assembly. The compiler neither keeps a carry in the flags across a loop, nor
 //! interleaves the two chains of `adcx` and `adox`. The twins are in `portable`.
+//!
+//! Pointers and lengths must fill their registers, so x32 takes the twins.
 
 #![allow(unsafe_code)]
 
