@@ -6,7 +6,8 @@ use crate::{Backend, Scratch, limbs};
 ///
 /// An element is [`width`](Self::width) = N/64 + 1 limbs and is *normal*: at most 2ᴺ. The top limb
 /// is 1 only for 2ᴺ itself, which is −1. Every method takes and gives normal elements, and panics
-/// on a slice of the wrong width before it writes anything.
+/// on a slice of the wrong width before it writes anything. Debug builds also panic on an operand
+/// that is not normal.
 ///
 /// ```
 /// let ring = modring::Fermat::new(1); // modulo 2⁶⁴ + 1
@@ -49,6 +50,16 @@ impl Fermat {
         assert!(fits, "an element of a Fermat ring has N/64 + 1 limbs");
     }
 
+    /// Checks the elements that a method reads.
+    #[inline]
+    fn check_operands<const K: usize>(self, operands: [&[u64]; K]) {
+        self.check(operands);
+        let normal = |x: &[u64]| {
+            x[self.limbs] == 0 || x[self.limbs] == 1 && limbs::trim(&x[..self.limbs]).is_empty()
+        };
+        debug_assert!(operands.into_iter().all(normal), "an operand must be normal: at most 2^N");
+    }
+
     /// Makes `x` normal. Its top limb is read as signed, so sums and differences may be delayed.
     #[inline]
     pub fn normalise(self, x: &mut [u64]) {
@@ -85,7 +96,7 @@ impl Fermat {
     /// `x` += `y`.
     #[inline]
     pub fn add_assign(self, x: &mut [u64], y: &[u64]) {
-        self.check([x, y]);
+        self.check_operands([x, y]);
         let _ = limbs::add_assign(x, y);
         self.normalise(x);
     }
@@ -93,7 +104,7 @@ impl Fermat {
     /// `x` −= `y`.
     #[inline]
     pub fn sub_assign(self, x: &mut [u64], y: &[u64]) {
-        self.check([x, y]);
+        self.check_operands([x, y]);
         let _ = limbs::sub_assign(x, y);
         self.normalise(x);
     }
@@ -101,7 +112,8 @@ impl Fermat {
     /// `out` = `a` − `b`.
     #[inline]
     pub fn sub(self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        self.check([out, a, b]);
+        self.check([out]);
+        self.check_operands([a, b]);
         let _ = limbs::sub(out, a, b);
         self.normalise(out);
     }
@@ -109,14 +121,15 @@ impl Fermat {
     /// `x` = −`x`.
     #[inline]
     pub fn negate(self, x: &mut [u64]) {
-        self.check([x]);
+        self.check_operands([x]);
         let _ = limbs::negate(x);
         self.normalise(x);
     }
 
     /// `out` = `x`·2^`exponent`.
     pub fn mul_pow2(self, out: &mut [u64], x: &[u64], exponent: u64) {
-        self.check([out, x]);
+        self.check([out]);
+        self.check_operands([x]);
         let exponent = exponent % (2 * self.bits());
         let negated = exponent >= self.bits();
         let exponent = if negated { exponent - self.bits() } else { exponent };
@@ -159,7 +172,8 @@ impl Fermat {
 
     /// `out` = `a`·`b` by the schoolbook method. For large N use `bigmul::mul_mod_fermat`.
     pub fn mul(self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        self.check([out, a, b]);
+        self.check([out]);
+        self.check_operands([a, b]);
         let mut product = Scratch::or_panic(2 * self.width());
         limbs::mul(Backend::detect(), &mut product, a, b);
         self.reduce(out, &product);

@@ -99,3 +99,30 @@ fn fermat_rings_including_minus_one() {
         }
     }
 }
+
+#[test]
+#[cfg(debug_assertions)]
+fn debug_builds_catch_fermat_operands_that_are_not_normal() {
+    let (ring, one) = (Fermat::new(1), [1, 0]);
+    let calls: [&dyn Fn([u64; 2]); 12] = [
+        &|mut x| ring.add_assign(&mut x, &one),
+        &|x| ring.add_assign(&mut [1, 0], &x),
+        &|mut x| ring.sub_assign(&mut x, &one),
+        &|x| ring.sub_assign(&mut [1, 0], &x),
+        &|x| ring.sub(&mut [JUNK; 2], &x, &one),
+        &|x| ring.sub(&mut [JUNK; 2], &one, &x),
+        &|mut x| ring.negate(&mut x),
+        &|x| ring.mul_pow2(&mut [JUNK; 2], &x, 3),
+        &|x| ring.div_pow2(&mut [JUNK; 2], &x, 3),
+        &|x| ring.mul_pow_sqrt2(&mut [JUNK; 2], &x, 3, &mut [JUNK; 2]),
+        &|x| ring.mul(&mut [JUNK; 2], &x, &one),
+        &|x| ring.mul(&mut [JUNK; 2], &one, &x),
+    ];
+    for (i, call) in calls.into_iter().enumerate() {
+        call([0, 1]);
+        for beyond in [[1, 1], [0, 2], [0, u64::MAX]] {
+            let message = testkit::panic_message(|| call(beyond));
+            assert!(message.contains("must be normal"), "call {i}: {message}");
+        }
+    }
+}

@@ -3,7 +3,7 @@
 use modring::{Error, Modulus, Montgomery, Prime, Shoup, Word};
 use modring::{crt, is_prime, is_principal_root, transform_primes};
 use proptest::prelude::*;
-use testkit::{Random, big, boundary_moduli};
+use testkit::{Random, big, boundary_moduli, ens};
 
 fn agrees_with_u128<W: Word>(m: u64, a: u64, b: u64) {
     let [m, a, b] = [m, a, b].map(W::truncate);
@@ -88,6 +88,25 @@ fn roots_have_their_orders() -> Result<(), Error> {
     Ok(())
 }
 
+/// The sheet asks for the primitive root ω of each order with the least (ω − wₖ) mod p.
+#[test]
+fn ens_sheet_roots() -> Result<(), Error> {
+    let prime = Prime::new(ens::P)?;
+    let ring = prime.modulus();
+    for (order, k, answer) in
+        [(1 << 5, 10, Some(1212)), (1 << 12, 100, Some(11902)), (1 << 13, 1000, None)]
+    {
+        let (_, _, w) = ens::terms().nth(k).unwrap();
+        let mut upwards = (0..ens::P).map(|step| ring.add(w, step));
+        assert_eq!(upwards.clone().find(|&x| prime.order(x) == Ok(order)), answer);
+        assert_eq!(upwards.find(|x| is_principal_root(ring, x, order)), answer);
+        let odd_powers = |root| (1..order).step_by(2).map(move |odd| ring.pow(root, odd));
+        let roots = prime.root_of_unity(order).into_iter().flat_map(odd_powers);
+        assert_eq!(roots.min_by_key(|&root| ring.sub(root, w)), answer);
+    }
+    Ok(())
+}
+
 #[test]
 fn principal_roots_match_the_definition() -> Result<(), Error> {
     for (m, order) in (1..40u32).flat_map(|m| (1..13).map(move |order| (m, order))) {
@@ -111,6 +130,31 @@ fn chinese_remainders_rebuild_a_number() -> Result<(), Error> {
     let congruences: Vec<_> =
         transform_primes(1, u64::MAX).take(6).map(|p| (residue(p.get()), p.get())).collect();
     assert_eq!(crt(&congruences)?, number);
+    Ok(())
+}
+
+#[test]
+#[cfg(debug_assertions)]
+fn debug_builds_catch_unreduced_arguments() -> Result<(), Error> {
+    let (ring, form) = (Modulus::new(7u32)?, Montgomery::new(7u32)?);
+    let calls: [&dyn Fn(u32) -> u32; 8] = [
+        &|x| ring.add(x, 0),
+        &|x| ring.add(0, x),
+        &|x| ring.sub(x, 0),
+        &|x| ring.sub(0, x),
+        &|x| ring.neg(x),
+        &|x| ring.div_rem(x, 0).1,
+        &|x| form.mul(x, 100),
+        &|x| form.reduce(u128::from(x) << 32),
+    ];
+    for (i, call) in calls.into_iter().enumerate() {
+        assert!(call(6) < 7, "call {i}");
+        for unreduced in [7, 10, u32::MAX] {
+            let message = testkit::panic_message(|| call(unreduced));
+            assert!(message.contains("must be below the modulus"), "call {i}: {message}");
+        }
+    }
+    assert_eq!(modring::Ring::add(&ring, &10, &10), 6);
     Ok(())
 }
 

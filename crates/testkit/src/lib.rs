@@ -5,6 +5,8 @@ mod operands;
 mod oracle;
 pub mod vectors;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 pub use operands::{JUNK, Random, boundary_moduli, largest_digits};
 pub use oracle::{big, padded, poly_product};
 use proptest::prelude::*;
@@ -26,4 +28,12 @@ pub fn cases(cases: u32) -> Config {
 /// A value for a cut-off: tiny, middling or huge.
 pub fn any_cutoff() -> impl Strategy<Value = usize> {
     prop_oneof![0..4usize, 0..300usize, Just(usize::MAX), any::<usize>()]
+}
+
+/// The message with which `work` panics. Panics if it returns.
+#[track_caller]
+pub fn panic_message<R>(work: impl FnOnce() -> R) -> String {
+    let Err(payload) = catch_unwind(AssertUnwindSafe(work)) else { panic!("no panic came") };
+    let literal = payload.downcast_ref::<&str>().map(|&text| text.to_owned());
+    literal.or_else(|| payload.downcast_ref().cloned()).expect("a panic carries text")
 }

@@ -9,8 +9,8 @@ use crate::{Error, Prime, Ring, Word};
 /// A modulus from 1 to `W::MAX`, odd or even.
 ///
 /// Results are canonical, below the modulus. [`add`](Self::add), [`sub`](Self::sub) and
-/// [`neg`](Self::neg) need canonical arguments; everything else, the [`Ring`] methods included,
-/// takes any word.
+/// [`neg`](Self::neg) need canonical arguments, and debug builds panic on others; everything else,
+/// the [`Ring`] methods included, takes any word.
 ///
 /// ```
 /// let m = modring::Modulus::new(u64::MAX - 58)?;
@@ -84,7 +84,7 @@ impl<W: Word> Modulus<W> {
     /// Quotient and remainder of `high`·2⁶⁴ + `low`, for a canonical `high`.
     #[inline]
     pub fn div_rem(&self, high: W, low: u64) -> (u64, W) {
-        debug_assert!(high < self.value);
+        self.check(high);
         let high = high.widen() << self.shift | low >> 1 >> (63 - self.shift);
         let (quotient, remainder) = self.div_rem_raised(high, low << self.shift);
         (quotient, W::truncate(remainder >> self.shift))
@@ -95,6 +95,7 @@ impl<W: Word> Modulus<W> {
     #[inline(always)]
     pub fn div_rem_raised(&self, high: u64, low: u64) -> (u64, u64) {
         let divisor = self.value.widen() << self.shift;
+        debug_assert!(high < divisor, "an argument must be below the modulus");
         let estimate = u128::from(high) * u128::from(self.reciprocal)
             + (u128::from(high) << 64 | u128::from(low));
         let mut quotient = ((estimate >> 64) as u64).wrapping_add(1);
@@ -112,12 +113,22 @@ impl<W: Word> Modulus<W> {
     /// `a + b`, for canonical arguments.
     #[inline]
     pub fn add(&self, a: W, b: W) -> W {
-        self.sub(a, W::truncate(self.value.widen() - b.widen()))
+        self.check(a);
+        self.check(b);
+        self.difference(a, W::truncate(self.value.widen() - b.widen()))
     }
 
     /// `a − b`, for canonical arguments.
     #[inline]
     pub fn sub(&self, a: W, b: W) -> W {
+        self.check(a);
+        self.check(b);
+        self.difference(a, b)
+    }
+
+    /// `a − b`, where `b` may also be the modulus itself.
+    #[inline(always)]
+    fn difference(&self, a: W, b: W) -> W {
         let (difference, borrow) = a.widen().overflowing_sub(b.widen());
         W::truncate(select(borrow, difference.wrapping_add(self.value.widen()), difference))
     }
@@ -157,6 +168,11 @@ impl<W: Word> Modulus<W> {
             1 => Ok(W::truncate(cofactor.rem_euclid(i128::from(modulus)) as u64)),
             _ => Err(Error::NotInvertible { element: a.widen(), modulus }),
         }
+    }
+
+    #[inline(always)]
+    fn check(&self, a: W) {
+        debug_assert!(a < self.value, "an argument must be below the modulus");
     }
 
     #[inline]

@@ -5,6 +5,7 @@ use std::hint::select_unpredictable as select;
 use crate::{Error, Modulus, Word};
 
 /// An odd modulus, for products in Montgomery's form. Sums and differences are [`Modulus`]'s.
+/// Debug builds panic on an argument outside a method's range.
 ///
 /// ```
 /// let m = modring::Montgomery::new(1_000_000_007u32)?;
@@ -59,6 +60,7 @@ impl<W: Word> Montgomery<W> {
     /// `a`·`b`/R, canonical, if at least one argument is.
     #[inline]
     pub fn mul(&self, a: W, b: W) -> W {
+        debug_assert!(a.min(b) < self.modulus, "one factor must be below the modulus");
         self.reduce(u128::from(a.widen()) * u128::from(b.widen()))
     }
 
@@ -67,6 +69,7 @@ impl<W: Word> Montgomery<W> {
     pub fn reduce(&self, x: u128) -> W {
         // q·m agrees with x in its low word, so the high words differ by (x − q·m)/R, in (−m, m).
         let m = self.modulus.widen();
+        debug_assert!(x >> W::BITS < m.into(), "the argument must be below the modulus times R");
         let quotient = W::truncate((x as u64).wrapping_mul(self.inverse.widen())).widen();
         let multiple = ((u128::from(quotient) * u128::from(m)) >> W::BITS) as u64;
         let (difference, borrow) = ((x >> W::BITS) as u64).overflowing_sub(multiple);
