@@ -6,6 +6,7 @@
 #![allow(unsafe_code)]
 
 use modring::{Backend, limbs};
+use num_bigint::BigUint;
 use testkit::{JUNK, Random, big};
 
 /// A multiple of every page size.
@@ -70,6 +71,22 @@ fn carry_chains() {
         let carry = limbs::add_mul_limb(x, a, JUNK);
         assert!(limbs::sub_mul_limb(x, a, JUNK) == carry && x == a);
         assert!(!limbs::sub_from(x, a) && limbs::trim(x).is_empty());
+    });
+}
+
+#[test]
+fn absolute_differences() {
+    flush_against_guards(pairs().map(|(m, n)| [m.max(n), m.max(n), m.min(n)]), |out, a, b| {
+        assert_eq!(limbs::abs_diff(out, a, b), big(a) < big(b));
+        assert_eq!(big(out), big(a).max(big(b)) - big(a).min(big(b)));
+    });
+}
+
+#[test]
+fn reversed_dot_products() {
+    flush_against_guards((0..=70).map(|n| [0, n, n]), |_, a, b| {
+        let products = a.iter().zip(b.iter().rev()).map(|(&x, &y)| BigUint::from(x) * y);
+        assert_eq!(big(&limbs::dot_reversed(a, b)), products.sum());
     });
 }
 
