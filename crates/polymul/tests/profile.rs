@@ -21,6 +21,34 @@ fn load(name: &str, bytes: &[u8]) -> Result<Thresholds, ProfileError> {
     Thresholds::load(path)
 }
 
+/// The file is what version 0.1.0 writes, and must never be edited.
+#[test]
+fn a_whole_profile_of_version_1_opens() {
+    use Cutoff::*;
+    #[rustfmt::skip]
+    let cutoffs = [
+        MulKaratsuba, SqrKaratsuba, MulToom3, SqrToom3, LopsidedToom, MulFft, SqrFft, MulNtt,
+        SqrNtt, ScalarNtt, SchonhageStrassen, IntegerThreads, WrapAround, DivRecursive, Reciprocal,
+        DivPrepared, DivNewton, ParseTree, PrintTree, TreeThreads, PolyVector, TinyKaratsuba,
+        TinyMulTransform, TinySqrTransform, SmallKaratsuba, SmallMulTransform, SmallSqrTransform,
+        PrimeKaratsuba, PrimeMulTransform, PrimeSqrTransform, MediumKaratsuba, MediumMulTransform,
+        MediumSqrTransform, LargeKaratsuba, LargeMulTransform, LargeSqrTransform, WideKaratsuba,
+        WideMulTransform, WideSqrTransform, WidePrimeMulTransform, WidePrimeSqrTransform,
+        ScalarKaratsuba, ScalarMulTransform, ScalarSqrTransform, PolyPacked, PolyThreads,
+        SeriesNewton, SeriesDivision, SeriesLeaf, SeriesScalarLeaf, SeriesTree, SeriesTaylor,
+        Wrapping32Transform, Wrapping64Transform, ExactTransform, RingKaratsuba, RingToom3,
+        RingTransform, RingSchonhageStrassen, RingSchonhageTernary, RingCantorKaltofen,
+        Gf2Karatsuba, Gf2PortableKaratsuba, Gf2Fft, Gf2Parallel, ZPolyTransform, ZPolyFermat,
+        ZPolyThreads,
+    ];
+    // They count up from 500,001, but for the last, which is "never". None is a default.
+    let values = (500_001..).take(cutoffs.len() - 1).chain([usize::MAX]);
+    let read = Thresholds::from_profile(include_str!("data/profile-v1.toml")).unwrap();
+    for (cutoff, value) in cutoffs.into_iter().zip(values) {
+        assert_eq!(read[cutoff], value, "{cutoff:?}");
+    }
+}
+
 #[test]
 fn missing_keys_take_their_defaults() {
     for text in ["", "version = 1", "cpu = 'any'\n[integer]\n"] {
