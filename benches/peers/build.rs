@@ -15,6 +15,9 @@ fn main() {
         println!("cargo::rustc-cfg=flint_adx");
     }
     if !defines("FLINT_HAVE_FFT_SMALL") {
-        println!("cargo::error=FLINT lacks fft_small (it needs AVX2 or NEON): no fair race");
+        println!(
+            "cargo::error=FLINT lacks fft_small: no fair race. It needs AVX2 or NEON, and on some CPUs \
+             the CFLAGS in benches/peers/README.md, set before a clean build"
+        );
     }
 }
