@@ -12,7 +12,7 @@ pub use error::Error;
 pub use fermat::Fermat;
 #[doc(hidden)]
 pub use machine::simd;
-pub use machine::{Backend, Scratch, Threads};
+pub use machine::{Backend, Scratch, Threads, allocation};
 #[doc(hidden)]
 pub use modular::FloatModulus;
 pub use modular::{Modulus, Montgomery, Prime, Shoup, crt, is_prime, transform_primes};

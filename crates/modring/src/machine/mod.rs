@@ -1,5 +1,6 @@
 //! What the computer offers: instructions, threads and memory.
 
+pub mod allocation;
 mod backend;
 mod pages;
 mod scratch;
