@@ -25,7 +25,7 @@ pub enum Error {
     /// The divisor is empty, or all its coefficients are zero.
     #[error("division by the zero polynomial")]
     DivisionByZero,
-    /// The divisor's last coefficient is zero, or shares a factor with the modulus.
+    /// The divisor's last nonzero coefficient shares a factor with the modulus.
     #[error("the divisor's leading coefficient {leading} is not invertible modulo {modulus}")]
     LeadingNotInvertible {
         /// The coefficient, reduced.
@@ -65,4 +65,14 @@ pub enum Error {
         /// The first such coefficient.
         index: usize,
     },
+}
+
+/// For the functions that have no way to report an error.
+#[inline]
+#[track_caller]
+pub(crate) fn or_panic<T>(result: Result<T, impl std::fmt::Display>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => panic!("{error}"),
+    }
 }

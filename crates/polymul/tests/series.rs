@@ -221,14 +221,25 @@ fn the_exam_sheet_s_sums_scaling_and_shift() {
 }
 
 #[test]
+fn a_divisor_may_have_leading_zeros() {
+    for divisor in [&[1u32, 1][..], &[1, 1, 0], &[1, 98, 97, 0, 194]] {
+        assert_eq!(div_rem(&[96, 0, 1], divisor, 97), Ok((vec![96, 1], vec![0])));
+    }
+    assert_eq!(div_rem(&[4u32, 6], &[2, 0], 97), Ok((vec![2, 3], vec![])));
+    assert_eq!(div_rem(&[5u32; 4], &[1, 1, 0], 1), Ok((vec![0; 2], vec![0; 2])));
+}
+
+#[test]
 fn errors_name_their_cause() {
     let m = Multiplier::new(10u32).unwrap();
     for zero in [&[][..], &[0], &[10, 20]] {
         assert_eq!(m.div_rem(&[1], zero), Err(Error::DivisionByZero));
     }
+    for divisor in [&[1, 14][..], &[1, 4, 0, 10]] {
+        let error = Error::LeadingNotInvertible { leading: 4, modulus: 10 };
+        assert_eq!(m.div_rem(&[], divisor), Err(error));
+    }
     for (word, residue) in [(10, 0), (14, 4)] {
-        let error = Error::LeadingNotInvertible { leading: residue, modulus: 10 };
-        assert_eq!(m.div_rem(&[], &[1, word]), Err(error));
         let error = Error::ConstantNotInvertible { constant: residue, modulus: 10 };
         assert_eq!(m.inverse_series(&[word, 1], 1), Err(error));
     }

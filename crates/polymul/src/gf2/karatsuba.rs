@@ -7,11 +7,19 @@ use modring::Scratch;
 
 use super::kernel::{Kernel, Quad};
 use super::schoolbook;
+use crate::Error;
 
 /// `out = long·short`, splitting while the shorter operand has at least `from` words.
-pub(super) fn mul(kernel: impl Kernel, out: &mut [u64], long: &[u64], short: &[u64], from: usize) {
+pub(super) fn mul(
+    kernel: impl Kernel,
+    out: &mut [u64],
+    long: &[u64],
+    short: &[u64],
+    from: usize,
+) -> Result<(), Error> {
     if short.len() < 4 {
-        return schoolbook::mul_words(kernel, out, long, short);
+        schoolbook::mul_words(kernel, out, long, short);
+        return Ok(());
     }
     let recursion = Recursion { kernel, from: from.div_ceil(4).max(2) };
     let (long_quads, short_quads) = (long.len().div_ceil(4), short.len().div_ceil(4));
@@ -31,20 +39,21 @@ pub(super) fn mul(kernel: impl Kernel, out: &mut [u64], long: &[u64], short: &[u
         }
         recursion.mul(product, a, b, scratch);
         out.copy_from_slice(&product.as_flattened()[..out.len()]);
-    });
+    })
 }
 
 /// Lends `len` quads of working memory, from the stack if they are few.
 #[inline]
-fn with_quads(len: usize, work: impl FnOnce(&mut [Quad])) {
+fn with_quads(len: usize, work: impl FnOnce(&mut [Quad])) -> Result<(), Error> {
     const ON_STACK: usize = 32;
     #[repr(align(32))]
     struct Aligned([Quad; ON_STACK]);
     match len {
         0 => work(&mut []),
         1..=ON_STACK => work(&mut Aligned([[0; 4]; ON_STACK]).0),
-        _ => work(Scratch::or_panic(4 * len).as_chunks_mut().0),
+        _ => work(Scratch::new(4 * len)?.as_chunks_mut().0),
     }
+    Ok(())
 }
 
 #[derive(Clone, Copy)]

@@ -10,26 +10,29 @@ mod plan;
 mod schoolbook;
 mod unpacked;
 
+use modring::allocation::zeroed;
 use modring::{Backend, Threads};
 use plan::Settings;
 pub use plan::{Algorithm, Plan};
 pub(crate) use unpacked::mul_unpacked;
 
 use self::kernel::{Job, Kernel};
-use crate::Thresholds;
+use crate::error::or_panic;
+use crate::{Error, Thresholds};
 
 /// The product in GF(2)\[X\], as `a.len() + b.len()` words of 64 coefficients, lowest first.
 ///
 /// # Panics
-/// If the allocator refuses the working memory.
+/// If the allocator refuses.
 ///
 /// ```
 /// // (X + 1)(X⁶³ + X + 1) = X⁶⁴ + X⁶³ + X² + 1
 /// assert_eq!(polymul::mul_gf2(&[0b11], &[1 << 63 | 0b11]), [1 << 63 | 0b101, 1]);
 /// ```
 pub fn mul_gf2(a: &[u64], b: &[u64]) -> Vec<u64> {
-    let mut out = vec![0; a.len() + b.len()];
-    Settings::automatic(&Thresholds::DEFAULT, Backend::detect(), Threads::Pool).mul(&mut out, a, b);
+    let mut out = or_panic(zeroed(a.len() + b.len()));
+    let settings = Settings::automatic(&Thresholds::DEFAULT, Backend::detect(), Threads::Pool);
+    or_panic(settings.mul(&mut out, a, b));
     out
 }
 
@@ -90,7 +93,7 @@ impl Multiplier {
     /// is written; or if the allocator refuses the working memory.
     pub fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
         assert!(out.len() == a.len() + b.len(), "the product needs a.len() + b.len() words");
-        self.settings().mul(out, a, b);
+        or_panic(self.settings().mul(out, a, b));
     }
 
     fn settings(&self) -> Settings<'_> {
@@ -100,13 +103,14 @@ impl Multiplier {
 }
 
 impl Settings<'_> {
-    fn mul(self, out: &mut [u64], a: &[u64], b: &[u64]) {
+    fn mul(self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
         if short.is_empty() {
-            return out.fill(0);
+            out.fill(0);
+            return Ok(());
         }
         let plan = self.plan(a.len(), b.len());
-        kernel::dispatch(plan.backend, Product { plan, out, long, short });
+        kernel::dispatch(plan.backend, Product { plan, out, long, short })
     }
 }
 
@@ -120,7 +124,7 @@ struct Product<'a> {
 
 impl Job for Product<'_> {
     #[inline]
-    fn run(self, kernel: impl Kernel) {
+    fn run(self, kernel: impl Kernel) -> Result<(), Error> {
         let Self { plan, out, long, short } = self;
         match plan.algorithm {
             Algorithm::Schoolbook => karatsuba::mul(kernel, out, long, short, usize::MAX),

@@ -3,7 +3,7 @@
 use modring::{Backend, Scratch, Threads, Word};
 
 use super::Settings;
-use crate::Thresholds;
+use crate::{Error, Thresholds};
 
 /// Overwrites `out`, of `a.len() + b.len() − 1` coefficients or none if an operand is empty, with
 /// `a·b` modulo 2. The operands may be unreduced.
@@ -14,9 +14,9 @@ pub(crate) fn mul_unpacked<W: Word>(
     thresholds: &Thresholds,
     backend: Backend,
     threads: Threads,
-) {
+) -> Result<(), Error> {
     let (a_words, b_words) = (a.len().div_ceil(64), b.len().div_ceil(64));
-    let mut scratch = Scratch::or_panic(2 * (a_words + b_words));
+    let mut scratch = Scratch::new(2 * (a_words + b_words))?;
     let (operands, product) = scratch.split_at_mut(a_words + b_words);
     let (a_bits, b_bits) = operands.split_at_mut(a_words);
     backend.vectorize(
@@ -26,11 +26,12 @@ pub(crate) fn mul_unpacked<W: Word>(
             pack(b_bits, b);
         },
     );
-    Settings::automatic(thresholds, backend, threads).mul(product, a_bits, b_bits);
+    Settings::automatic(thresholds, backend, threads).mul(product, a_bits, b_bits)?;
     backend.vectorize(
         #[inline(always)]
         || unpack(out, product),
     );
+    Ok(())
 }
 
 // Both directions go by halves of a word, so that narrow coefficients fill eight lanes. With
@@ -65,7 +66,8 @@ mod tests {
         for backend in Backend::available() {
             let mut out = vec![W::truncate(testkit::JUNK); expected.len()];
             let thresholds = &Thresholds::DEFAULT;
-            mul_unpacked(&mut out, &narrow(a), &narrow(b), thresholds, backend, Threads::One);
+            mul_unpacked(&mut out, &narrow(a), &narrow(b), thresholds, backend, Threads::One)
+                .unwrap();
             assert_eq!(out, expected, "{} × {} on {backend}", a.len(), b.len());
         }
     }

@@ -5,9 +5,11 @@
 mod schoolbook;
 mod transform;
 
+use modring::allocation::zeroed;
 use modring::{Backend, Threads, Word};
 
-use crate::word::{product_len, zeroed};
+use crate::error::or_panic;
+use crate::word::product_len;
 use crate::{Cutoff, Error, Thresholds};
 
 /// `a`·`b` modulo 2³² or 2⁶⁴: `a.len() + b.len() − 1` coefficients, or none if an operand is empty.
@@ -83,15 +85,13 @@ impl Multiplier {
             32 => Cutoff::Wrapping32Transform,
             _ => Cutoff::Wrapping64Transform,
         };
-        let product = zeroed(product_len(a.len(), b.len())).and_then(|mut out| {
-            if short.len() < self.thresholds[cutoff].max(1) {
-                schoolbook::wrapping(self.backend, &mut out, long, short);
-            } else {
-                self.by_transform(&mut out, long, short, |x| Some(W::truncate(x.low_word())))?;
-            }
-            Ok(out)
-        });
-        product.unwrap_or_else(|error| panic!("{error}"))
+        let mut out = or_panic(zeroed(product_len(a.len(), b.len())));
+        if short.len() < self.thresholds[cutoff].max(1) {
+            schoolbook::wrapping(self.backend, &mut out, long, short);
+        } else {
+            or_panic(self.by_transform(&mut out, long, short, |x| Some(W::truncate(x.low_word()))));
+        }
+        out
     }
 
     /// [`mul_exact`] with these settings.

@@ -4,11 +4,13 @@
 //! and 3ᶠ·ab. With u·2ᵉ + v·3ᶠ = 1, one combination of the two is ab itself.
 
 use modring::Ring;
+use modring::allocation::filled;
 
 use super::nested::scaled_mul;
 use super::nesting::Nesting;
 use super::schonhage_strassen::Binary;
 use super::schonhage_ternary::Ternary;
+use crate::Error;
 
 /// Writes `a · b`. Neither operand is empty.
 pub(super) fn mul<R: Ring>(
@@ -17,14 +19,15 @@ pub(super) fn mul<R: Ring>(
     ternary: &Nesting<Ternary>,
     out: &mut [R::Element],
     operands: [&[R::Element]; 2],
-) {
-    let mut other = vec![ring.zero(); out.len()];
-    scaled_mul(ring, binary, out, operands);
-    scaled_mul(ring, ternary, &mut other, operands);
+) -> Result<(), Error> {
+    let mut other = filled(ring.zero(), out.len())?;
+    scaled_mul(ring, binary, out, operands)?;
+    scaled_mul(ring, ternary, &mut other, operands)?;
     let (u, v) = bezout(ring, binary.exponent(), ternary.exponent());
     for (x, y) in out.iter_mut().zip(&other) {
         *x = ring.add(&ring.mul(x, &u), &ring.mul(y, &v));
     }
+    Ok(())
 }
 
 /// Integers u and v with u·2ᵉ + v·3ᶠ = 1, worked out in the ring so that nothing overflows.

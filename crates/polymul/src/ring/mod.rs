@@ -34,5 +34,5 @@ pub use plan::{Algorithm, Plan};
 /// # Panics
 /// If the ring declares a root of unity that is not principal, or memory runs out.
 pub fn mul<R: Ring>(ring: &R, a: &[R::Element], b: &[R::Element]) -> Vec<R::Element> {
-    Multiplier::default().mul(ring, a, b).unwrap_or_else(|error| panic!("{error}"))
+    crate::error::or_panic(Multiplier::default().mul(ring, a, b))
 }

@@ -1,6 +1,7 @@
 //! The planner: from the lengths and the ring's declarations to a product.
 
 use modring::Ring;
+use modring::allocation::filled;
 use ntt::RingPlan;
 
 use super::blocks::lengths;
@@ -151,8 +152,8 @@ impl Multiplier {
     ///
     /// # Errors
     /// [`Error::Unsupported`], if the ring lacks something that a forced algorithm needs, or
-    /// declares a root of unity that is not principal. [`Error::Ring`], if there is no memory for
-    /// a transform's twiddles.
+    /// declares a root of unity that is not principal. [`Error::Ring`], if memory runs out; what
+    /// the ring's own elements allocate is beyond its reach.
     pub fn mul<R: Ring>(
         &self,
         ring: &R,
@@ -166,34 +167,39 @@ impl Multiplier {
         }
         let large = !matches!(algorithm, Algorithm::Schoolbook | Algorithm::Karatsuba);
         let _span = large.then(|| tracing::debug_span!("ring::mul", ?plan, short, long).entered());
-        let zeros = |len| vec![ring.zero(); len];
+        let zeros = |len| filled(ring.zero(), len);
         let inverse = |n| inverse(ring, algorithm, n);
-        let mut product = zeros(short + long - 1);
+        let mut product = zeros(short + long - 1)?;
         let (out, operands) = (&mut product[..], [a, b]);
         match plan.0 {
             Recipe::Schoolbook => schoolbook::mul(ring, out, a, b),
             Recipe::Karatsuba(karatsuba) => {
-                karatsuba.mul(ring, out, operands, &mut zeros(Karatsuba::scratch_len(short, long)));
+                karatsuba.mul(
+                    ring,
+                    out,
+                    operands,
+                    &mut zeros(Karatsuba::scratch_len(short, long))?,
+                );
             }
             Recipe::Toom3 { from, below } => {
                 let toom3 = Toom3 { ring, half: inverse(2)?, third: inverse(3)?, from, below };
-                toom3.mul(out, operands, &mut zeros(toom3::scratch_len(short, long)));
+                toom3.mul(out, operands, &mut zeros(toom3::scratch_len(short, long))?);
             }
             Recipe::Transform { len } => {
                 let twiddles = RingPlan::new(ring, len).map_err(|error| match error {
                     ntt::Error::Ring(error) => Error::Ring(error),
                     _ => unsupported(algorithm, "the declared root of unity to be principal"),
                 })?;
-                transform::mul(ring, &twiddles, out, operands);
+                transform::mul(ring, &twiddles, out, operands)?;
             }
             Recipe::SchonhageStrassen(binary) => {
-                nested::mul(ring, &binary, &inverse(2)?, out, operands);
+                nested::mul(ring, &binary, &inverse(2)?, out, operands)?;
             }
             Recipe::SchonhageTernary(ternary) => {
-                nested::mul(ring, &ternary, &inverse(3)?, out, operands);
+                nested::mul(ring, &ternary, &inverse(3)?, out, operands)?;
             }
             Recipe::CantorKaltofen(binary, ternary) => {
-                cantor_kaltofen::mul(ring, &binary, &ternary, out, operands);
+                cantor_kaltofen::mul(ring, &binary, &ternary, out, operands)?;
             }
         }
         Ok(product)

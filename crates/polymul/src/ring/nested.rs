@@ -14,10 +14,12 @@
 use std::iter;
 
 use modring::Ring;
+use modring::allocation::filled;
 
 use super::blocks::{self, lengths};
 use super::nesting::{Level, Nesting};
 use super::sums::{add_to, pad, sub_from};
+use crate::Error;
 
 /// The butterflies of one radix. Their slices hold elements of B(`level.inner`), end to end.
 pub(super) trait Radix: Default {
@@ -46,12 +48,13 @@ pub(super) fn scaled_mul<X: Radix, R: Ring>(
     nesting: &Nesting<X>,
     out: &mut [R::Element],
     [a, b]: [&[R::Element]; 2],
-) {
+) -> Result<(), Error> {
     let nested = Nested { ring, nesting };
-    let mut scratch = vec![ring.zero(); lengths(a, b).0 + nesting.scratch_len()];
+    let mut scratch = filled(ring.zero(), lengths(a, b).0 + nesting.scratch_len())?;
     blocks::mul(ring, out, [a, b], nesting.block_len, &mut scratch, |out, a, b, scratch| {
         nested.mul(0, out, [a, b], scratch)
     });
+    Ok(())
 }
 
 /// Writes `a · b`, given the inverse of r. Neither operand is empty.
@@ -61,10 +64,11 @@ pub(super) fn mul<X: Radix, R: Ring>(
     radix_inverse: &R::Element,
     out: &mut [R::Element],
     operands: [&[R::Element]; 2],
-) {
-    scaled_mul(ring, nesting, out, operands);
+) -> Result<(), Error> {
+    scaled_mul(ring, nesting, out, operands)?;
     let scale = ring.pow(radix_inverse, nesting.exponent());
     out.iter_mut().for_each(|x| *x = ring.mul(x, &scale));
+    Ok(())
 }
 
 struct Nested<'a, X, R> {

@@ -7,10 +7,12 @@
 use std::iter;
 
 use modring::Ring;
+use modring::allocation::filled;
 use ntt::{Order, RingPlan};
 
 use super::blocks::{self, lengths};
 use super::sums::pad;
+use crate::Error;
 
 /// The cheapest transform length for which the ring has a root.
 pub(super) fn choose_len<R: Ring>(ring: &R, short: usize, long: usize) -> Option<usize> {
@@ -32,13 +34,13 @@ pub(super) fn mul<R: Ring>(
     plan: &RingPlan<R>,
     out: &mut [R::Element],
     [a, b]: [&[R::Element]; 2],
-) {
+) -> Result<(), Error> {
     let (len, short, cut_a) = (plan.len(), lengths(a, b).0, a.len() >= b.len());
     let evaluate = |values: &mut [R::Element], operand: &[R::Element]| {
         pad(ring, values, operand);
         plan.forward(values, Order::Scrambled);
     };
-    let mut scratch = vec![ring.zero(); 2 * len + short - 1];
+    let mut scratch = filled(ring.zero(), 2 * len + short - 1)?;
     let (kept, scratch) = scratch.split_at_mut(len);
     evaluate(kept, if cut_a { b } else { a });
     blocks::mul(ring, out, [a, b], len + 1 - short, scratch, |out, a, b, values| {
@@ -49,4 +51,5 @@ pub(super) fn mul<R: Ring>(
         plan.inverse(values, Order::Scrambled);
         out.swap_with_slice(&mut values[..out.len()]);
     });
+    Ok(())
 }

@@ -5,15 +5,16 @@
 //! multiple of a divisor of degree n leaves n coefficients, so that product may wrap round at n.
 
 use modring::Word;
+use modring::allocation::{collect, copied, zeroed};
 
 use super::wrap_around::WrapAround;
-use crate::word::zeroed;
 use crate::{Cutoff, Error, Multiplier};
 
 /// The quotient and remainder of `a` by `b`, modulo any `modulus` from 1 up.
 ///
-/// Nothing is trimmed: the last coefficient of `b` is the leading one, the remainder has
-/// `b.len() − 1` coefficients, and the quotient `a.len() − b.len() + 1`, or none if `a` is the shorter.
+/// The divisor ends at its last coefficient that is not zero modulo `modulus`; let n be its length up
+/// to there. Nothing else is trimmed: the remainder has n − 1 coefficients, and the quotient
+/// `a.len()` − n + 1, or none if `a` is the shorter. Modulo 1, n is `b.len()`.
 ///
 /// # Errors
 /// [`Error::DivisionByZero`] if `b` is empty or zero, and otherwise [`Error::LeadingNotInvertible`];
@@ -38,21 +39,17 @@ pub(super) enum Remainder {
 impl<W: Word> Multiplier<W> {
     /// [`div_rem`] with these settings.
     pub fn div_rem(&self, a: &[W], b: &[W]) -> Result<(Vec<W>, Vec<W>), Error> {
-        let b = self.canonical(b);
-        let &leading = b.last().ok_or(Error::DivisionByZero)?;
-        let unit = self.modulus.inverse(leading).map_err(|_| {
-            if b.iter().all(|&c| c == W::ZERO) {
-                return Error::DivisionByZero;
-            }
-            let modulus = self.modulus.get().widen();
-            Error::LeadingNotInvertible { leading: leading.widen(), modulus }
-        })?;
-        let degree = b.len() - 1;
+        let b = self.canonical(b)?;
+        let modulus = self.modulus.get().widen();
+        // Modulo 1, zero is a unit, and so can lead.
+        let degree = b.iter().rposition(|&c| c != W::ZERO || modulus == 1);
+        let degree = degree.ok_or(Error::DivisionByZero)?;
+        let unit = self.modulus.inverse(b[degree]);
+        let unit =
+            unit.map_err(|_| Error::LeadingNotInvertible { leading: b[degree].widen(), modulus })?;
         let mut rest = self.placed(a, 0, a.len().max(degree))?;
-        let quotient = self.divide(&mut rest, &b, unit, Remainder::Wanted)?;
-        rest.truncate(degree);
-        rest.shrink_to_fit();
-        Ok((quotient, rest))
+        let quotient = self.divide(&mut rest, &b[..=degree], unit, Remainder::Wanted)?;
+        Ok((quotient, copied(&rest[..degree])?))
     }
 
     /// The quotient of `rest` by `divisor`, whose leading coefficient has the inverse `unit`.
@@ -67,11 +64,11 @@ impl<W: Word> Multiplier<W> {
         let degree = divisor.len() - 1;
         let mut quotient = zeroed(rest.len() - degree)?;
         let len = quotient.len();
-        let reversed = |terms| divisor.iter().rev().take(terms).copied().collect::<Vec<_>>();
+        let reversed = |terms| collect(divisor.iter().rev().take(terms).copied());
         if len.min(degree) < self.cutoffs()[Cutoff::SeriesDivision].max(1) {
             quotient.copy_from_slice(&rest[degree..]);
             quotient.reverse();
-            self.divide_by_recurrence(&mut quotient, &reversed(len), unit);
+            self.divide_by_recurrence(&mut quotient, &reversed(len)?, unit);
             quotient.reverse();
             if remainder == Remainder::Wanted {
                 self.sub_assign(rest, &self.mul_low(&quotient, divisor, degree)?);
@@ -82,7 +79,7 @@ impl<W: Word> Multiplier<W> {
         let blocks = if len <= degree / 3 { 1 } else { len.div_ceil(degree).max(2) };
         let block = len.div_ceil(blocks);
         let mut inverse = zeroed(block)?;
-        self.invert(&mut inverse, &reversed(block), unit)?;
+        self.invert(&mut inverse, &reversed(block)?, unit)?;
         inverse.reverse();
         let inverse = self.prepare_window(&inverse, block, block - 1..2 * block - 1)?;
         let shape = self.wrapping_shape(degree).filter(|_| blocks > 1);

@@ -4,11 +4,11 @@
 //! holds the d terms of f/M below X⁰. Times one child's product they give the other child's terms, so
 //! the descent is two middle products a node, and only the root divides.
 
+use modring::allocation::{resize, zeroed};
 use modring::{Shoup, Word};
 
 use super::division::Remainder;
 use super::tree::Tree;
-use crate::word::zeroed;
 use crate::{Cutoff, Error, Multiplier};
 
 /// The values of `f` at `points`, which may repeat, modulo any `modulus` from 1 up.
@@ -38,7 +38,7 @@ impl<W: Word> Multiplier<W> {
 
     /// [`evaluate_many`] with these settings.
     pub fn evaluate_many(&self, f: &[W], points: &[W]) -> Result<Vec<W>, Error> {
-        let (f, points) = (self.canonical(f), self.canonical(points));
+        let (f, points) = (self.canonical(f)?, self.canonical(points)?);
         let mut values = zeroed(points.len())?;
         let least = self.leaf_len().saturating_mul(self.cutoffs()[Cutoff::SeriesTree]);
         // A tree gains nothing from more points than there are coefficients.
@@ -60,11 +60,11 @@ impl<W: Word> Tree<'_, W> {
         let (m, len) = (self.settings, self.points.len());
         let mut terms = m.divide(
             &mut m.shift(f, len)?,
-            &self.root(),
+            &self.root()?,
             m.modulus.reduce(1),
             Remainder::Unwanted,
         )?;
-        terms.resize(len, W::ZERO);
+        resize(&mut terms, len, W::ZERO)?;
         let mut below = zeroed(len)?;
         for level in (0..self.height()).rev() {
             self.each_pair(&mut below, level, |out, start, pair| {

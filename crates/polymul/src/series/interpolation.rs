@@ -3,12 +3,10 @@
 //! With M = Π(X − xᵢ), the polynomial is the numerator of Σ wᵢ/(X − xᵢ), where wᵢ = yᵢ/M′(xᵢ). It exists
 //! for all values exactly when each M′(xᵢ), the product of the differences from xᵢ, is invertible.
 
-use std::collections::HashMap;
-
+use modring::allocation::{collect, filled, zeroed};
 use modring::{Shoup, Word};
 
 use super::tree::Tree;
-use crate::word::zeroed;
 use crate::{Error, Multiplier};
 
 impl<W: Word> Multiplier<W> {
@@ -31,10 +29,10 @@ impl<W: Word> Multiplier<W> {
         if points.is_empty() {
             return Ok(Vec::new());
         }
-        let (m, points) = (self.modulus, self.canonical(points));
+        let (m, points) = (self.modulus, self.canonical(points)?);
         let tree = Tree::new(self, &points)?;
-        let derivative: Vec<W> =
-            tree.root()[1..].iter().zip(1..).map(|(&c, k)| m.mul(c, m.reduce(k))).collect();
+        let derivative =
+            collect(tree.root()?[1..].iter().zip(1..).map(|(&c, k)| m.mul(c, m.reduce(k))))?;
         let mut slopes = zeroed(points.len())?;
         tree.evaluate(&mut slopes, &derivative)?;
 
@@ -52,11 +50,14 @@ impl<W: Word> Multiplier<W> {
 
     /// Names two points that make one of the `slopes` not invertible.
     fn clash(&self, points: &[W], slopes: &[W]) -> Error {
-        let mut seen = HashMap::new();
-        for (second, point) in points.iter().enumerate() {
-            if let Some(first) = seen.insert(point, second) {
-                return Error::RepeatedPoint { first, second };
-            }
+        let mut sorted = match collect(points.iter().map(|point| point.widen()).zip(0..)) {
+            Ok(indexed) => indexed,
+            Err(refusal) => return refusal.into(),
+        };
+        sorted.sort_unstable();
+        let repeats = sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0);
+        if let Some((second, first)) = repeats.map(|pair| (pair[1].1, pair[0].1)).min() {
+            return Error::RepeatedPoint { first, second };
         }
         let m = self.modulus;
         let pair = slopes.iter().position(|&slope| m.inverse(slope).is_err()).and_then(|first| {
@@ -74,8 +75,7 @@ impl<W: Word> Tree<'_, W> {
         let m = self.settings;
         let mut sums = zeroed(weights.len())?;
         self.each_run(&mut sums, self.leaf, |out, start| {
-            self.leaf_numerator(out, start, &weights[start..]);
-            Ok(())
+            self.leaf_numerator(out, start, &weights[start..])
         })?;
         let mut above = weights;
         for level in 0..self.height() {
@@ -93,9 +93,9 @@ impl<W: Word> Tree<'_, W> {
     }
 
     /// `out`, which is zero, = the numerator for the leaf at `start`, adding one fraction at a time.
-    fn leaf_numerator(&self, out: &mut [W], start: usize, weights: &[W]) {
+    fn leaf_numerator(&self, out: &mut [W], start: usize, weights: &[W]) -> Result<(), Error> {
         let (settings, m) = (self.settings, self.settings.modulus);
-        let mut denominator = vec![m.reduce(1); out.len()];
+        let mut denominator = filled(m.reduce(1), out.len())?;
         for degree in 0..out.len() {
             let (point, weight) = (self.points[start + degree], Shoup::new(weights[degree], &m));
             let (numerator, denominator) = (&mut out[..=degree], &mut denominator[..=degree]);
@@ -106,5 +106,6 @@ impl<W: Word> Tree<'_, W> {
                 .for_each(|(c, &d)| *c = m.add(*c, weight.mul(d)));
             settings.mul_by_root(denominator, point);
         }
+        Ok(())
     }
 }

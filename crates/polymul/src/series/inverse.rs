@@ -4,11 +4,11 @@
 //! a middle product, and both products use one transform of g. Just above a transform's length, h is
 //! that length and e comes from f·g modulo Xʰ ∓ 1.
 
+use modring::allocation::zeroed;
 use modring::{Shoup, Word};
 use ntt::convolution::Shape;
 
 use super::wrap_around::WrapAround;
-use crate::word::zeroed;
 use crate::{Cutoff, Error, Multiplier};
 
 /// The first `len` coefficients of the power series 1/`f`, modulo any `modulus` from 1 up.
@@ -32,7 +32,7 @@ impl<W: Word> Multiplier<W> {
         if len == 0 {
             return Ok(Vec::new());
         }
-        let f = self.canonical(&f[..f.len().min(len)]);
+        let f = self.canonical(&f[..f.len().min(len)])?;
         let constant = f.first().copied().unwrap_or(W::ZERO);
         let unit = self.modulus.inverse(constant).map_err(|_| Error::ConstantNotInvertible {
             constant: constant.widen(),

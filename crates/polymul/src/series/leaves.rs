@@ -1,10 +1,11 @@
 //! The quadratic work at the leaves of a product tree: in doubles below 2⁵⁰, else by Shoup's product.
 
 use fearless_simd::prelude::*;
+use modring::allocation::filled;
 use modring::simd::{F64s, Token};
 use modring::{FloatModulus, Shoup, Word};
 
-use crate::{Cutoff, Multiplier};
+use crate::{Cutoff, Error, Multiplier};
 
 /// The lanes of a vector, and so the leaves that are expanded together.
 pub(super) const LANES: usize = 4;
@@ -47,7 +48,12 @@ impl<W: Word> Multiplier<W> {
 
     /// Each `leaf` of `out` = Π(X − x) over as many `points`, without its leading 1; at most [`LANES`]
     /// leaves.
-    pub(super) fn expand_leaves(&self, out: &mut [W], points: &[W], leaf: usize) {
+    pub(super) fn expand_leaves(
+        &self,
+        out: &mut [W],
+        points: &[W],
+        leaf: usize,
+    ) -> Result<(), Error> {
         if let Some(token) = self.float_token() {
             return token.vectorize(
                 #[inline(always)]
@@ -60,6 +66,7 @@ impl<W: Word> Multiplier<W> {
                 self.mul_by_root(&mut out[..=degree], point);
             }
         }
+        Ok(())
     }
 
     /// `f` = `f`·(X − `root`), without the new leading coefficient.
@@ -116,9 +123,9 @@ fn expand_in_doubles<W: Word>(
     out: &mut [W],
     points: &[W],
     leaf: usize,
-) {
+) -> Result<(), Error> {
     let (m, len) = (FloatModulus::new(token, modulus), leaf.min(points.len()));
-    let mut products = vec![F64s::splat(token, 1.0); len];
+    let mut products = filled(F64s::splat(token, 1.0), len)?;
     for degree in 0..len {
         let root = gather(token, modulus, points, degree, len);
         let mut below = F64s::splat(token, 0.0);
@@ -131,4 +138,5 @@ fn expand_in_doubles<W: Word>(
             *to = W::truncate(m.canonical(c)[lane]);
         }
     }
+    Ok(())
 }

@@ -1,8 +1,8 @@
 //! The operations that take linear time.
 
+use modring::allocation::zeroed;
 use modring::{Shoup, Word};
 
-use crate::word::zeroed;
 use crate::{Error, Multiplier};
 
 impl<W: Word> Multiplier<W> {
@@ -18,14 +18,14 @@ impl<W: Word> Multiplier<W> {
     /// ```
     pub fn add(&self, a: &[W], b: &[W]) -> Result<Vec<W>, Error> {
         let mut sum = self.placed(a, 0, a.len().max(b.len()))?;
-        self.add_assign(&mut sum, &self.canonical(b));
+        self.add_assign(&mut sum, &self.canonical(b)?);
         Ok(sum)
     }
 
     /// `a` − `b`, as long as the longer of them.
     pub fn sub(&self, a: &[W], b: &[W]) -> Result<Vec<W>, Error> {
         let mut difference = self.placed(a, 0, a.len().max(b.len()))?;
-        self.sub_assign(&mut difference, &self.canonical(b));
+        self.sub_assign(&mut difference, &self.canonical(b)?);
         Ok(difference)
     }
 
@@ -42,9 +42,9 @@ impl<W: Word> Multiplier<W> {
     }
 
     /// `len` coefficients, which are zero but for those of `f`, reduced, from `start` on.
-    pub(super) fn placed(&self, f: &[W], start: usize, len: usize) -> Result<Vec<W>, Error> {
+    pub(crate) fn placed(&self, f: &[W], start: usize, len: usize) -> Result<Vec<W>, Error> {
         let mut out = zeroed(len)?;
-        out[start..][..f.len()].copy_from_slice(&self.canonical(f));
+        out[start..][..f.len()].copy_from_slice(&self.canonical(f)?);
         Ok(out)
     }
 

@@ -1,8 +1,9 @@
 //! Powers, by squaring from the top bit of the exponent down.
 
 use modring::Word;
+use modring::allocation::zeroed;
 
-use crate::word::{product_len, zeroed};
+use crate::word::product_len;
 use crate::{Error, Multiplier};
 
 impl<W: Word> Multiplier<W> {
@@ -29,7 +30,7 @@ impl<W: Word> Multiplier<W> {
     /// The first `len` coefficients of `f` to the power `exponent`, with zeros past its end.
     pub fn pow_low(&self, f: &[W], exponent: u64, len: usize) -> Result<Vec<W>, Error> {
         let mut out = zeroed(len)?;
-        let f = self.canonical(&f[..f.len().min(len)]);
+        let f = self.canonical(&f[..f.len().min(len)])?;
         let mul = |a: &[W], b: &[W]| self.mul_low(a, b, product_len(a.len(), b.len()).min(len));
         let mut power = vec![self.modulus.reduce(1)];
         for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {

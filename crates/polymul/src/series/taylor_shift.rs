@@ -3,9 +3,9 @@
 //! Where (n − 1)! is invertible it is one product: k!·gₖ = Σ j!·fⱼ·aʲ⁻ᵏ/(j − k)!. Elsewhere halves are
 //! joined, g = low(X + a) + (X + a)ʰ·high(X + a), which takes 2·T(n) for each doubling of h.
 
+use modring::allocation::zeroed;
 use modring::{Shoup, Word};
 
-use crate::word::zeroed;
 use crate::{Cutoff, Error, Multiplier};
 
 impl<W: Word> Multiplier<W> {

@@ -4,10 +4,13 @@
 //! a level is one flat array as long as the points, and each product just fills its transform.
 
 use modring::Word;
+use modring::allocation::{collect, zeroed};
 
 use super::leaves::LANES;
-use crate::word::zeroed;
 use crate::{Error, Multiplier};
+
+/// Runs go to threads in at most this many batches each, so that their list stays short.
+const BATCHES: usize = 16;
 
 /// The products over some points, of which there is at least one.
 pub(super) struct Tree<'a, W> {
@@ -24,8 +27,7 @@ impl<'a, W: Word> Tree<'a, W> {
         let mut tree = Self { settings, points, leaf, levels: Vec::new() };
         let mut leaves = zeroed(points.len())?;
         tree.each_run(&mut leaves, LANES * leaf, |out, start| {
-            settings.expand_leaves(out, &points[start..][..out.len()], leaf);
-            Ok(())
+            settings.expand_leaves(out, &points[start..][..out.len()], leaf)
         })?;
         tree.levels.push(leaves);
         while leaf << tree.height() < points.len() {
@@ -51,8 +53,10 @@ impl<'a, W: Word> Tree<'a, W> {
     }
 
     /// The product over all the points, with its leading 1.
-    pub(super) fn root(&self) -> Vec<W> {
-        [&self.levels[self.height()][..], &[self.settings.modulus.reduce(1)]].concat()
+    pub(super) fn root(&self) -> Result<Vec<W>, Error> {
+        Ok(collect(
+            self.levels[self.height()].iter().copied().chain([self.settings.modulus.reduce(1)]),
+        )?)
     }
 
     /// Calls `work` on each run of `len` in `out`, with its offset, perhaps on several threads.
@@ -63,8 +67,12 @@ impl<'a, W: Word> Tree<'a, W> {
         work: impl Fn(&mut [W], usize) -> Result<(), Error> + Sync,
     ) -> Result<(), Error> {
         let threads = self.settings.planner().threads(self.points.len());
-        let runs = out.chunks_mut(len).enumerate();
-        threads.map(runs, |(index, run)| work(run, index * len)).into_iter().collect()
+        let batch = len * out.len().div_ceil(len).div_ceil(BATCHES * threads.count());
+        let results = threads.map(out.chunks_mut(batch).enumerate(), |(index, runs)| {
+            let mut runs = runs.chunks_mut(len).enumerate();
+            runs.try_for_each(|(within, run)| work(run, index * batch + within * len))
+        });
+        results.into_iter().collect()
     }
 
     /// The same for each pair of products at `level`. The second of the last pair may be empty: it is 1.

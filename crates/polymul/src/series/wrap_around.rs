@@ -1,9 +1,10 @@
 //! Products modulo Xⁿ ∓ 1, for callers who know enough of the whole product to undo the wrapping.
 
+use modring::allocation::copied;
 use modring::{Scratch, Word};
 use ntt::convolution::Shape;
 
-use crate::word::{Engine, Factor, Kind, Window, zeroed};
+use crate::word::{Engine, Factor, Kind, Window};
 use crate::{Error, Multiplier};
 
 /// A transformed operand modulo Xⁿ − s, where the sign s is whichever is cheaper.
@@ -85,8 +86,7 @@ impl<'m, W: Word> WrapAround<'m, W> {
         if poly.len() <= self.len() {
             return Ok(poly.into());
         }
-        let mut folded = zeroed(self.len())?;
-        folded.copy_from_slice(&poly[..self.len()]);
+        let mut folded = copied(&poly[..self.len()])?;
         self.fold_onto(&mut folded, &poly[self.len()..]);
         Ok(folded.into())
     }

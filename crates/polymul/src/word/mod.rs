@@ -17,7 +17,6 @@ mod window;
 mod wrapped;
 
 pub use algorithm::Algorithm;
-pub(crate) use multiplier::zeroed;
 pub use multiplier::{Multiplier, mul_mod};
 pub use planner::Plan;
 pub use prepared::Prepared;

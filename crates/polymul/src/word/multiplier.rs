@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use modring::allocation::{collect, zeroed};
 use modring::{Backend, Modulus, Threads, Word};
 
 use super::planner::Plan;
@@ -203,7 +204,7 @@ impl<W: Word> Multiplier<W> {
 
     /// The same coefficients, copied only if some are unreduced.
     #[inline]
-    pub(crate) fn canonical<'a>(&self, poly: &'a [W]) -> Cow<'a, [W]> {
+    pub(crate) fn canonical<'a>(&self, poly: &'a [W]) -> Result<Cow<'a, [W]>, Error> {
         let modulus = self.modulus.get();
         let reduced = if poly.len() < 16 {
             poly.iter().all(|&c| c < modulus)
@@ -218,24 +219,11 @@ impl<W: Word> Multiplier<W> {
             ) == W::ZERO
         };
         if reduced {
-            poly.into()
+            Ok(poly.into())
         } else {
-            poly.iter().map(|c| self.modulus.reduce(c.widen())).collect()
+            Ok(collect(poly.iter().map(|c| self.modulus.reduce(c.widen())))?.into())
         }
     }
-}
-
-/// `len` zeros, unless the allocator refuses.
-#[inline]
-pub(crate) fn zeroed<W: bytemuck::Pod>(len: usize) -> Result<Vec<W>, Error> {
-    let refused = || modring::Error::OutOfMemory { bytes: len.saturating_mul(size_of::<W>()) };
-    if len > 1 << 10 {
-        return Ok(bytemuck::allocation::try_zeroed_vec(len).map_err(|()| refused())?);
-    }
-    // Small zeroed blocks miss the fast path of some allocators, so these are filled instead.
-    let mut zeros = Vec::with_capacity(len);
-    zeros.resize(len, bytemuck::Zeroable::zeroed());
-    Ok(zeros)
 }
 
 /// `a`·`b` modulo any `modulus` from 1 up, constant terms first.

@@ -212,10 +212,10 @@ impl<W: Word> Planner<'_, W> {
     ) -> Result<(), Error> {
         let method = self.method(window)?;
         let admit = |poly| match method {
-            Method::Whole(transform) if transform.reduces() => Cow::Borrowed(poly),
+            Method::Whole(transform) if transform.reduces() => Ok(Cow::Borrowed(poly)),
             _ => self.settings.canonical(poly),
         };
-        let (long, short) = (&*admit(long), (!window.square).then(|| admit(short)));
+        let (long, short) = (&*admit(long)?, (!window.square).then(|| admit(short)).transpose()?);
         let short = short.as_deref().unwrap_or(long);
         match method {
             Method::Schoolbook => self.schoolbook(out, long, short, window.start),
@@ -273,17 +273,14 @@ impl<W: Word> Planner<'_, W> {
             }
             Method::Schoolbook => self.schoolbook(out, long, short, 0),
             Method::Karatsuba => self.karatsuba(out, long, short),
-            Method::Packed => {
-                crate::gf2::mul_unpacked(
-                    out,
-                    long,
-                    short,
-                    self.settings.cutoffs(),
-                    backend,
-                    self.settings.threads,
-                );
-                Ok(())
-            }
+            Method::Packed => crate::gf2::mul_unpacked(
+                out,
+                long,
+                short,
+                self.settings.cutoffs(),
+                backend,
+                self.settings.threads,
+            ),
             Method::Toom3 => {
                 let toom = ring::Multiplier::new()
                     .algorithm(ring::Algorithm::Toom3)

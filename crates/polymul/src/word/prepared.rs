@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use modring::allocation::zeroed;
 use modring::{Scratch, Word};
 
 use super::planner::Method;
 use super::transform::{Engine, Factor};
-use super::{Multiplier, Window, product_len, zeroed};
+use super::{Multiplier, Window, product_len};
 use crate::Error;
 
 /// An operand with its transform, from [`Multiplier::prepare`]. Each product then takes two
@@ -40,7 +41,7 @@ impl<W: Word> Multiplier<W> {
         other_len: usize,
         wanted: Range<usize>,
     ) -> Result<Prepared<W>, Error> {
-        let (planner, operand) = (self.planner(), self.canonical(operand).into_owned());
+        let (planner, operand) = (self.planner(), self.placed(operand, 0, operand.len())?);
         let whole = Window::whole(operand.len(), other_len);
         let len = wanted.end.min(whole.len).saturating_sub(wanted.start);
         let window = Window { start: wanted.start, len, prepared: true, ..whole };
@@ -86,7 +87,7 @@ impl<W: Word> Prepared<W> {
             _ if out.is_empty() => Ok(()),
             Some((Method::Blocks(_), engine, spectrum)) => engine.blocks(
                 out,
-                &self.settings.canonical(other),
+                &self.settings.canonical(other)?,
                 (self.operand.len(), spectrum),
                 start,
                 threads,
@@ -96,7 +97,7 @@ impl<W: Word> Prepared<W> {
             {
                 engine.product(
                     out.into(),
-                    self.settings.canonical(other)[..].into(),
+                    self.settings.canonical(other)?[..].into(),
                     Factor::Spectrum(spectrum),
                     start,
                     threads,

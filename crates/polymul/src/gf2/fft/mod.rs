@@ -16,9 +16,16 @@ use modring::{Scratch, Threads};
 use self::field::{FIRST_POINTS, LEAF, point, reduce_products, scale};
 use super::Plan;
 use super::kernel::{HIGH_HIGH, HIGH_LOW, Kernel, LOW_HIGH, LOW_LOW, Quad};
+use crate::Error;
 
 /// `out = long·short`, for non-empty operands.
-pub(super) fn mul(kernel: impl Kernel, plan: Plan, out: &mut [u64], long: &[u64], short: &[u64]) {
+pub(super) fn mul(
+    kernel: impl Kernel,
+    plan: Plan,
+    out: &mut [u64],
+    long: &[u64],
+    short: &[u64],
+) -> Result<(), Error> {
     let span = tracing::debug_span!("mul_gf2", long = long.len(), short = short.len(), ?plan);
     let _entered = span.enter();
     let grain = (plan.parallel_from / 2).max(LEAF);
@@ -28,7 +35,7 @@ pub(super) fn mul(kernel: impl Kernel, plan: Plan, out: &mut [u64], long: &[u64]
     let size = (long_quads + short_quads).min((4 * short_quads).max(LEAF)).next_power_of_two();
     let piece_quads = long_quads.min(size - short_quads);
 
-    let mut scratch = Scratch::or_panic(size.saturating_mul(8));
+    let mut scratch = Scratch::new(size.saturating_mul(8))?;
     let (values, factors) = scratch.as_chunks_mut().0.split_at_mut(size);
     out[..short.len()].fill(0);
     for (index, piece) in long.chunks(2 * piece_quads).enumerate() {
@@ -46,6 +53,7 @@ pub(super) fn mul(kernel: impl Kernel, plan: Plan, out: &mut [u64], long: &[u64]
         out[short.len()..].fill(0);
         add_digits(out, values);
     }
+    Ok(())
 }
 
 /// The instructions and the threads of one product.

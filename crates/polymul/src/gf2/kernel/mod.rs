@@ -6,6 +6,7 @@ mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86_64;
 
+use crate::Error;
 use modring::Backend;
 pub(super) use portable::mul_words;
 use portable::{Integer, Wordwise};
@@ -80,12 +81,12 @@ pub(super) const fn reduce(low: u64, high: u64) -> u64 {
 
 /// Work that any kernel can do.
 pub(super) trait Job {
-    fn run(self, kernel: impl Kernel);
+    fn run(self, kernel: impl Kernel) -> Result<(), Error>;
 }
 
 /// Runs `job` on the best kernel that `backend` allows.
 #[inline]
-pub(super) fn dispatch(backend: Backend, job: impl Job) {
+pub(super) fn dispatch(backend: Backend, job: impl Job) -> Result<(), Error> {
     #[cfg(target_arch = "x86_64")]
     if let Some(kernel) = x86_64::Avx2::<true>::new(backend) {
         return job.run(kernel);
@@ -99,7 +100,7 @@ pub(super) fn dispatch(backend: Backend, job: impl Job) {
         return job.run(kernel);
     }
     let _ = backend;
-    job.run(Wordwise(Integer));
+    job.run(Wordwise(Integer))
 }
 
 #[cfg(all(test, target_arch = "x86_64"))]
@@ -116,10 +117,10 @@ mod tests {
             let multiplier = Multiplier { algorithm: Some(algorithm), ..Multiplier::default() };
             let plan = multiplier.plan(long.len(), short.len());
             let mut expected = vec![0; long.len() + short.len()];
-            Product { plan, out: &mut expected, long, short }.run(Wordwise(Integer));
-            let check = |run: &dyn Fn(Product<'_>)| {
+            Product { plan, out: &mut expected, long, short }.run(Wordwise(Integer)).unwrap();
+            let check = |run: &dyn Fn(Product<'_>) -> Result<(), Error>| {
                 let mut out = vec![testkit::JUNK; expected.len()];
-                run(Product { plan, out: &mut out, long, short });
+                run(Product { plan, out: &mut out, long, short }).unwrap();
                 assert_eq!(out, expected, "{algorithm:?}");
             };
             if let Some(kernel) = x86_64::Avx2::<false>::new(Backend::detect()) {

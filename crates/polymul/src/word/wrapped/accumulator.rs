@@ -1,10 +1,12 @@
 //! The transformed form, and sums of products in it.
 
+use modring::allocation::zeroed;
 use modring::{Backend, Scratch, Word};
 use ntt::convolution::Shape;
 
-use super::{Wrapped, or_panic};
+use super::Wrapped;
 use crate::Algorithm;
+use crate::error::or_panic;
 
 /// A transformed polynomial, from [`Wrapped::transform`].
 #[derive(Clone, Debug)]
@@ -55,14 +57,15 @@ impl<W: Word, const NEGACYCLIC: bool> Wrapped<W, NEGACYCLIC> {
     pub fn transform(&self, poly: &[W]) -> Spectrum {
         self.check(&[poly]);
         let words = or_panic(
-            self.summing.prepare(self.settings.canonical(poly)[..].into(), self.threads()),
+            self.summing
+                .prepare(or_panic(self.settings.canonical(poly))[..].into(), self.threads()),
         );
         Spectrum { words, origin: self.origin() }
     }
 
     /// An empty sum of products.
     pub fn accumulator(&self) -> Accumulator<'_, W, NEGACYCLIC> {
-        let mut sum = Scratch::or_panic(self.summing.spectrum_words());
+        let mut sum = or_panic(Scratch::new(self.summing.spectrum_words()));
         sum.fill(0);
         Accumulator { ring: self, sum, products: 0, earlier: Vec::new() }
     }
@@ -82,7 +85,7 @@ impl<W: Word, const NEGACYCLIC: bool> Accumulator<'_, W, NEGACYCLIC> {
             "the spectra must come from this ring"
         );
         if self.products == Self::BATCH {
-            let mut coefficients = vec![W::ZERO; self.ring.len];
+            let mut coefficients = or_panic(zeroed(self.ring.len));
             self.finish(&mut coefficients);
             self.earlier = coefficients;
         }

@@ -13,6 +13,7 @@ use ntt::convolution::Shape;
 use super::transform::{Engine, Factor, Kind};
 use super::{Multiplier, Window};
 use crate::Error;
+use crate::error::or_panic;
 
 /// Products modulo Xⁿ + 1.
 ///
@@ -97,7 +98,11 @@ impl<W: Word, const NEGACYCLIC: bool> Wrapped<W, NEGACYCLIC> {
         or_panic(match &self.direct {
             Some(engine) => {
                 let admit = |poly| {
-                    if engine.reduces { Cow::Borrowed(poly) } else { self.settings.canonical(poly) }
+                    if engine.reduces {
+                        Cow::Borrowed(poly)
+                    } else {
+                        or_panic(self.settings.canonical(poly))
+                    }
                 };
                 let (square, a, b) = (std::ptr::eq(a, b), admit(a), admit(b));
                 let factor = if square { Factor::Same } else { Factor::Coefficients(b[..].into()) };
@@ -132,9 +137,4 @@ impl<W: Word, const NEGACYCLIC: bool> Wrapped<W, NEGACYCLIC> {
             "each polynomial must have the ring's length"
         );
     }
-}
-
-#[track_caller]
-fn or_panic<T>(result: Result<T, Error>) -> T {
-    result.unwrap_or_else(|error| panic!("{error}"))
 }
