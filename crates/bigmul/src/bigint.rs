@@ -1,22 +1,45 @@
-//! Products of num-bigint's types.
+//! num-bigint's types: making them, and their products.
+//!
+//! num-bigint aborts when it is refused memory, so the allocator is asked first.
 
+use modring::{allocation, limbs};
 use num_bigint::{BigInt, BigUint};
 
 use crate::{Error, Multiplier};
 
-/// The number with these limbs.
-pub(crate) fn from_limbs(limbs: &[u64]) -> BigUint {
-    if cfg!(target_endian = "little") {
-        BigUint::from_slice(bytemuck::cast_slice(limbs))
-    } else {
-        BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
+/// Fewer bytes than this are not worth asking for, like the rest of a call's bookkeeping.
+pub(crate) const LEAST_PROBED: usize = 4096;
+
+/// Refuses unless the allocator would grant `bytes`.
+#[inline]
+pub(crate) fn require(bytes: usize) -> Result<(), Error> {
+    if bytes >= LEAST_PROBED {
+        allocation::probe(bytes)?;
     }
+    Ok(())
 }
 
-/// `length` zero limbs, unless the allocator refuses.
-pub(crate) fn zeroed(length: usize) -> Result<Vec<u64>, Error> {
-    let refused = modring::Error::OutOfMemory { bytes: length.saturating_mul(8) };
-    Ok(bytemuck::allocation::try_zeroed_vec(length).map_err(|()| refused)?)
+/// The number with these limbs.
+#[inline]
+pub(crate) fn from_limbs(limbs: &[u64]) -> Result<BigUint, Error> {
+    build(limbs, BigUint::from_slice)
+}
+
+/// The same in any version of num-bigint, given its `from_slice`.
+#[inline]
+pub(crate) fn build<T>(limbs: &[u64], from_slice: impl FnOnce(&[u32]) -> T) -> Result<T, Error> {
+    let (limbs, swapped) = (limbs::trim(limbs), cfg!(target_endian = "big"));
+    require(size_of_val(limbs) << u8::from(swapped))?;
+    Ok(with_halves(limbs, from_slice))
+}
+
+/// Lends the limbs as digits of 32 bits, the least significant first.
+#[inline(always)]
+pub(crate) fn with_halves<T>(limbs: &[u64], work: impl FnOnce(&[u32]) -> T) -> T {
+    if cfg!(target_endian = "little") {
+        return work(bytemuck::cast_slice(limbs));
+    }
+    work(bytemuck::cast_slice(&Vec::from_iter(limbs.iter().map(|limb| limb.rotate_left(32)))))
 }
 
 impl Multiplier {
@@ -33,7 +56,7 @@ impl Multiplier {
             on_stack = [0; 2 * SHORT];
             &mut on_stack[..2 * len]
         } else {
-            on_heap = zeroed(2 * len)?;
+            on_heap = allocation::zeroed(2 * len)?;
             &mut on_heap[..]
         };
         let (out, operands) = buffer.split_at_mut(len);
@@ -45,7 +68,7 @@ impl Multiplier {
             b.iter_mut().zip(b_limbs).for_each(|(to, limb)| *to = limb);
             self.try_mul(out, a, b)?;
         }
-        Ok(from_limbs(out))
+        from_limbs(out)
     }
 
     /// `a`·`b`.

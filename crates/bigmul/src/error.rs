@@ -22,14 +22,14 @@ pub enum Error {
     /// A character is not a digit of the radix.
     #[error("{found:?} at position {position} is not a digit in radix {radix}")]
     InvalidDigit {
-        /// How many digits come before it, which is also its offset in bytes.
+        /// How many characters come before it, which is also its offset in bytes.
         position: usize,
         /// The character.
         found: char,
         /// The radix.
         radix: u32,
     },
-    /// The text of a number is empty.
+    /// The text of a number has no digits.
     #[error("a number needs at least one digit")]
     EmptyText,
     /// The radix is not from 2 to 36.

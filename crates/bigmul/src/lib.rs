@@ -6,6 +6,7 @@ mod classical;
 mod division;
 mod error;
 mod multiplier;
+mod natural;
 #[cfg(feature = "num-bigint-04")]
 pub mod num_bigint_04;
 mod pi;

@@ -10,20 +10,35 @@
 //! # Ok::<(), bigmul::Error>(())
 //! ```
 
+use modring::allocation;
 use num_bigint_04::Sign;
 pub use num_bigint_04::{BigInt, BigUint};
 
 use crate::Error;
+use crate::bigint::{build, from_limbs};
+use crate::multiplier::or_panic;
+use crate::natural::Natural;
 
 /// The same number in the crate's own type, for use with a [`Multiplier`](crate::Multiplier) or a
 /// [`Divisor`](crate::Divisor).
+///
+/// # Panics
+/// If memory runs out.
 pub fn upgrade(a: &BigUint) -> crate::BigUint {
-    crate::BigUint::new(a.to_u32_digits())
+    or_panic(try_upgrade(a))
 }
 
 /// The reverse of [`upgrade`].
 pub fn downgrade(a: &crate::BigUint) -> BigUint {
-    BigUint::new(a.to_u32_digits())
+    or_panic(try_downgrade(a))
+}
+
+fn try_upgrade(a: &BigUint) -> Result<crate::BigUint, Error> {
+    from_limbs(&allocation::collect(a.iter_u64_digits())?)
+}
+
+fn try_downgrade(a: &crate::BigUint) -> Result<BigUint, Error> {
+    build(&Natural::of(a)?, BigUint::from_slice)
 }
 
 /// `a`·`b`; see [`crate::mul_biguint`].
@@ -52,8 +67,8 @@ pub fn mul_poly(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
 
 /// The quotient and remainder of `a` by `b`; see [`crate::div_rem`].
 pub fn div_rem(a: &BigUint, b: &BigUint) -> Result<(BigUint, BigUint), Error> {
-    let (quotient, remainder) = crate::div_rem(&upgrade(a), &upgrade(b))?;
-    Ok((downgrade(&quotient), downgrade(&remainder)))
+    let (quotient, remainder) = crate::div_rem(&try_upgrade(a)?, &try_upgrade(b)?)?;
+    Ok((try_downgrade(&quotient)?, try_downgrade(&remainder)?))
 }
 
 /// ⌊√`a`⌋; see [`crate::sqrt`].
@@ -63,7 +78,7 @@ pub fn sqrt(a: &BigUint) -> BigUint {
 
 /// `base` to the power `exponent`; see [`crate::pow`].
 pub fn pow(base: &BigUint, exponent: u64) -> Result<BigUint, Error> {
-    Ok(downgrade(&crate::pow(&upgrade(base), exponent)?))
+    try_downgrade(&crate::pow(&try_upgrade(base)?, exponent)?)
 }
 
 /// The product of all the `factors`; see [`crate::product`].
@@ -78,15 +93,15 @@ pub fn to_decimal(a: &BigUint) -> String {
 
 /// The digits of `a` in a radix from 2 to 36; see [`crate::to_radix`].
 pub fn to_radix(a: &BigUint, radix: u32) -> Result<String, Error> {
-    crate::to_radix(&upgrade(a), radix)
+    crate::to_radix(&try_upgrade(a)?, radix)
 }
 
 /// The number with these decimal digits; see [`crate::from_decimal`].
 pub fn from_decimal(text: &str) -> Result<BigUint, Error> {
-    Ok(downgrade(&crate::from_decimal(text)?))
+    try_downgrade(&crate::from_decimal(text)?)
 }
 
 /// The number with these digits in a radix from 2 to 36; see [`crate::from_radix`].
 pub fn from_radix(text: &str, radix: u32) -> Result<BigUint, Error> {
-    Ok(downgrade(&crate::from_radix(text, radix)?))
+    try_downgrade(&crate::from_radix(text, radix)?)
 }

@@ -7,10 +7,13 @@
 //! The result is computed with guard bits, to within 2 of their last place. If that leaves the last
 //! decimal in doubt, as before a long run of nines or zeros, the guard is doubled.
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 use polymul::Cutoff;
 
-use crate::{Error, Multiplier};
+use crate::bigint::from_limbs;
+use crate::natural::Natural;
+use crate::power::require_beside;
+use crate::{Divisor, Error, Multiplier};
 
 const A: u64 = 13_591_409;
 const B: u64 = 545_140_134;
@@ -31,7 +34,8 @@ impl Multiplier {
     /// several threads. The shares add up to 1.
     ///
     /// # Errors
-    /// Those of [`Multiplier::try_mul`].
+    /// Those of [`Multiplier::try_mul`]. If the last product cannot be done, that is known before any
+    /// work.
     ///
     /// ```
     /// assert_eq!(bigmul::Multiplier::new().pi(6, |_| {})?, 3_141_592u32.into());
@@ -40,32 +44,51 @@ impl Multiplier {
     pub fn pi(&self, decimals: u64, progress: impl Fn(f64) + Sync) -> Result<BigUint, Error> {
         // A limb holds 19 decimals. Whatever cannot fit is refused before any work.
         let limbs = usize::try_from(decimals / 19).map_err(|_| Error::TooLarge)?;
-        self.plan(limbs, limbs)?;
+        // The last product is held with its operands and the series' sum.
+        require_beside(&self.plan(limbs, limbs)?, 5 * limbs)?;
         Chudnovsky { multiplier: self, progress: &progress }.truncated(decimals, 64)
     }
 }
 
 /// The terms k of a range: Π p(k), Π q(k) without its twos, and their sum times the whole Π q(k).
+/// Only magnitudes are kept: the terms alternate and shrink, so the sum has the first one's sign, −.
 struct Run {
-    p: BigInt,
-    q: BigInt,
-    t: BigInt,
+    p: Natural,
+    q: Natural,
+    t: Natural,
 }
 
 impl Run {
-    fn term_by_term(first: u64, end: u64) -> Self {
-        let mut run = Self { p: 1.into(), q: 1.into(), t: BigInt::ZERO };
-        for k in (first..end).map(i128::from) {
-            run.p *= -(6 * k - 5) * (2 * k - 1) * (6 * k - 1);
-            for factor in [k * k * k, Q_ODD.into()] {
-                run.q *= factor;
-                run.t *= factor;
-            }
-            run.t <<= Q_TWOS;
-            run.t += &run.p * (i128::from(A) + i128::from(B) * k);
+    fn term_by_term(first: u64, end: u64) -> Result<Self, Error> {
+        let (mut p, mut q, mut t) = (Natural::small(1)?, Natural::small(1)?, Natural::default());
+        for k in first..end {
+            p = times_all(p, [6 * k - 5, 2 * k - 1, 6 * k - 1])?;
+            q = times_all(q, [k, k, k, Q_ODD])?;
+            t = times_all(t, [k, k, k, Q_ODD << Q_TWOS])?;
+            t = alternate(t, k - first, &p.shl(0)?.times(A + B * k)?)?;
         }
-        run
+        Ok(Self { p, q, t })
     }
+}
+
+/// `number` times the `factors`, as many at once as fit a limb.
+fn times_all<const N: usize>(mut number: Natural, factors: [u64; N]) -> Result<Natural, Error> {
+    let mut pending = 1u64;
+    for factor in factors {
+        pending = match pending.checked_mul(factor) {
+            Some(both) => both,
+            None => {
+                number = number.times(pending)?;
+                factor
+            }
+        };
+    }
+    number.times(pending)
+}
+
+/// `sum` + (−1)^`earlier`·`rest`: the magnitude of a sum of that many terms, and of those that follow.
+fn alternate(sum: Natural, earlier: u64, rest: &Natural) -> Result<Natural, Error> {
+    if earlier.is_multiple_of(2) { sum.plus(rest) } else { Ok(sum.minus(rest)) }
 }
 
 #[derive(Clone, Copy)]
@@ -76,17 +99,17 @@ struct Chudnovsky<'a> {
 
 impl Chudnovsky<'_> {
     fn truncated(self, decimals: u64, guard: u64) -> Result<BigUint, Error> {
-        let near = self.approximate(decimals, guard)?;
-        let below = (&near - 2u8) >> guard;
-        if below == (near + 2u8) >> guard {
-            return Ok(below);
+        let lowest = self.approximate(decimals, guard)?.minus(&[2]);
+        let below = lowest.shr(guard)?;
+        if below == lowest.plus(&[4])?.shr(guard)? {
+            return from_limbs(&below);
         }
         Chudnovsky { progress: &|_| {}, ..self }.truncated(decimals, 2 * guard)
     }
 
     /// An integer within 2 of π·10^`decimals`·2^`guard`. The last floor loses less than 1, and the
     /// root's less than π/√10005; the series and its fraction are right to 32 further bits.
-    fn approximate(self, decimals: u64, guard: u64) -> Result<BigUint, Error> {
+    fn approximate(self, decimals: u64, guard: u64) -> Result<Natural, Error> {
         let multiplier = self.multiplier;
         // log₂ 10 < 3.322, and π < 4.
         let bits = (decimals * 3322).div_ceil(1000) + guard + 2 + 32;
@@ -95,19 +118,25 @@ impl Chudnovsky<'_> {
         let (series, root) = self.threads(terms).join(
             || self.run(1, terms + 1, false, SERIES_SHARE),
             || {
-                let fives = multiplier.pow(&25u8.into(), decimals)?;
-                let root = multiplier.sqrt(&((fives * 10005u32) << (2 * (decimals + guard))));
+                let square = match decimals {
+                    0 => Natural::small(1)?,
+                    _ => multiplier.pow_natural(&[25], decimals)?,
+                };
+                let square = square.times(10005)?.shl(2 * (decimals + guard))?;
+                let root = multiplier.sqrt_rem(square).map(|(root, _)| root);
                 (self.progress)(ROOT_SHARE);
                 root
             },
         );
-        let Run { q, t, .. } = series?;
-        let q = q << (Q_TWOS * terms);
-        let sum = &q * A + t;
-        let excess = q.bits().saturating_sub(bits + 2);
-        let [q, sum] = [q, sum].map(|number| number.into_parts().1 >> excess);
-        let numerator = multiplier.mul_biguint(&(q * 426_880u32), &root?)?;
-        let (near, _) = multiplier.div_rem(&numerator, &sum)?;
+        let (q, sum) = {
+            let Run { q, t, .. } = series?;
+            let excess = (q.bits() + Q_TWOS * terms).saturating_sub(bits + 2);
+            let q = q.shl(Q_TWOS * terms)?;
+            (q.shr(excess)?, q.times(A)?.minus(&t).shr(excess)?)
+        };
+        let numerator = multiplier.mul_natural(&q.times(426_880)?, &root?)?;
+        let (near, _) = Divisor::unprepared(multiplier, sum.iter().copied())?
+            .div_rem_limbs(numerator.iter().copied())?;
         (self.progress)(1.0 - SERIES_SHARE - ROOT_SHARE);
         Ok(near)
     }
@@ -119,18 +148,19 @@ impl Chudnovsky<'_> {
         // A level's cost grows about in step with its height.
         let own_share = share * 2.0 / f64::from(height + 2);
         let run = if height == 0 {
-            Run::term_by_term(first, end)
+            Run::term_by_term(first, end)?
         } else {
             let (middle, half) = (first.midpoint(end), (share - own_share) / 2.0);
             let (left, right) = self.threads(end - first).join(
                 || self.run(first, middle, true, half),
                 || self.run(middle, end, needs_p, half),
             );
-            let (left, right, mul) = (left?, right?, |a, b| self.multiplier.mul_bigint(a, b));
+            let (left, right, mul) = (left?, right?, |a, b| self.multiplier.mul_natural(a, b));
+            let t = mul(&left.t, &right.q)?.shl(Q_TWOS * (end - middle))?;
             Run {
-                t: (mul(&left.t, &right.q)? << (Q_TWOS * (end - middle))) + mul(&left.p, &right.t)?,
+                t: alternate(t, middle - first, &mul(&left.p, &right.t)?)?,
                 q: mul(&left.q, &right.q)?,
-                p: if needs_p { mul(&left.p, &right.p)? } else { BigInt::ZERO },
+                p: if needs_p { mul(&left.p, &right.p)? } else { Natural::default() },
             }
         };
         (self.progress)(own_share);

@@ -1,41 +1,41 @@
 //! Powers by repeated squaring, and products of many factors by a balanced tree.
 
-use modring::{Threads, limbs};
+use modring::{Threads, allocation};
 use num_bigint::BigUint;
 use polymul::Cutoff;
 
-use crate::bigint::{from_limbs, zeroed};
+use crate::bigint::{LEAST_PROBED, from_limbs, require};
 use crate::multiplier::or_panic;
-use crate::planner::Planner;
-use crate::{Error, Multiplier};
+use crate::natural::{Natural, whole_limbs};
+use crate::{Error, Multiplier, Plan};
 
-/// The whole limbs in this many bits, unless that is too many for a result.
-fn whole_limbs(bits: u64) -> Result<usize, Error> {
-    usize::try_from(bits / 64)
-        .ok()
-        .filter(|&len| len < Multiplier::MOST_LIMBS)
-        .ok_or(Error::TooLarge)
+/// Up to this many factors of one limb are multiplied in turn.
+const LEAF_FACTORS: usize = 16;
+
+/// log₂ of a positive number, from its two leading limbs.
+fn log2(number: &[u64]) -> f64 {
+    let (dropped, leading) = number.split_at(number.len().saturating_sub(2));
+    let leading = leading.iter().rfold(0.0, |high, &limb| high * 2f64.powi(64) + limb as f64);
+    leading.log2() + 64.0 * dropped.len() as f64
 }
 
-/// `number`·2^`bits`, with a top limb for what is shifted out, even if that is nothing.
-pub(crate) fn mul_pow2(
-    number: impl ExactSizeIterator<Item = u64>,
-    bits: u64,
-) -> Result<Vec<u64>, Error> {
-    let (start, shift, mut below) = (whole_limbs(bits)?, bits % 64, 0);
-    let mut shifted = zeroed(start + number.len() + 1)?;
-    for (to, limb) in shifted[start..].iter_mut().zip(number) {
-        (*to, below) = (limb << shift | below, limb >> 1 >> (63 - shift));
-    }
-    *shifted.last_mut().expect("there is a top limb") = below;
-    Ok(shifted)
+/// Refuses unless there is memory for the product that `plan` describes, and for `limbs` beside it.
+pub(crate) fn require_beside(plan: &Plan, limbs: usize) -> Result<(), Error> {
+    require(plan.memory().saturating_add(limbs.saturating_mul(8)))
 }
 
-/// log₂ of a positive number, from its leading 64 bits.
-fn log2(number: &BigUint) -> f64 {
-    let dropped = number.bits().saturating_sub(64);
-    let leading = (number >> dropped).iter_u64_digits().sum::<u64>();
-    (leading as f64).log2() + dropped as f64
+/// Where two or more `factors`, of `total` bits, part most nearly into halves.
+fn middle(factors: &[BigUint], total: u64) -> usize {
+    let mut before = 0;
+    let first_half = factors.iter().take_while(|factor| {
+        before += factor.bits();
+        2 * before - factor.bits() < total
+    });
+    first_half.count().clamp(1, factors.len() - 1)
+}
+
+fn total_bits(factors: &[BigUint]) -> u64 {
+    factors.iter().map(BigUint::bits).sum()
 }
 
 impl Multiplier {
@@ -43,67 +43,77 @@ impl Multiplier {
     ///
     /// # Errors
     /// Those of [`Multiplier::try_mul`]. A result that is too large, or whose last square exceeds the
-    /// memory limit, is refused before any work.
+    /// memory limit or what the allocator grants, is refused before any work.
     pub fn pow(&self, base: &BigUint, exponent: u64) -> Result<BigUint, Error> {
         let Some(twos) = base.trailing_zeros().filter(|_| exponent > 0) else {
             return Ok(u8::from(exponent == 0).into());
         };
-        let odd = base >> twos;
-        // Only asks whether the allocator would grant the result: the pages are never touched.
-        drop(zeroed(whole_limbs((log2(base) * exponent as f64) as u64)?)?);
+        let odd = Natural::of(base)?.shr(twos)?;
+        let limbs = whole_limbs(((log2(&odd) + twos as f64) * exponent as f64) as u64)?;
         if exponent > 1 {
-            self.plan_sqr(whole_limbs((log2(&odd) * (exponent / 2) as f64) as u64)?)?;
+            let half = whole_limbs((log2(&odd) * (exponent / 2) as f64) as u64)?;
+            require_beside(&self.plan_sqr(half)?, 3 * half)?;
         }
-        let power = self.pow_limbs(&odd.to_u64_digits(), exponent)?;
-        Ok(from_limbs(&mul_pow2(power.into_iter(), twos * exponent)?))
+        // The result is held twice while it is converted.
+        require(limbs.saturating_mul(16))?;
+        let power = self.pow_natural(&odd, exponent)?.shl(twos * exponent)?;
+        from_limbs(&power)
     }
 
-    /// A positive power, without leading zero limbs.
-    pub(crate) fn pow_limbs(&self, base: &[u64], exponent: u64) -> Result<Vec<u64>, Error> {
-        let mut power = base.to_vec();
+    /// `base` to a positive power.
+    pub(crate) fn pow_natural(&self, base: &[u64], exponent: u64) -> Result<Natural, Error> {
+        let mut power = Natural::new(allocation::copied(base)?);
         for bit in (0..exponent.ilog2()).rev() {
-            power = self.trimmed_product(&power, None)?;
+            power = self.sqr_natural(&power)?;
             if exponent >> bit & 1 == 1 {
-                power = self.trimmed_product(&power, Some(base))?;
+                power = self.mul_natural(&power, base)?;
             }
         }
         Ok(power)
     }
 
-    /// `a`·`b`, or `a`² without `b`, without leading zero limbs.
-    pub(crate) fn trimmed_product(&self, a: &[u64], b: Option<&[u64]>) -> Result<Vec<u64>, Error> {
-        let mut product = zeroed(a.len() + b.unwrap_or(a).len())?;
-        Planner::new(self).run(&mut product, a, b)?;
-        product.truncate(limbs::trim(&product).len());
-        Ok(product)
-    }
-
     /// The product of all the `factors`; that of none is 1.
     ///
     /// # Errors
-    /// Those of [`Multiplier::try_mul`].
+    /// Those of [`Multiplier::try_mul`]. If the last product cannot be done, that is known before the
+    /// first.
     pub fn product(&self, factors: impl IntoIterator<Item = BigUint>) -> Result<BigUint, Error> {
-        let mut factors = Vec::from_iter(factors);
+        let mut factors = allocation::collect(factors)?;
         if factors.contains(&BigUint::ZERO) {
             return Ok(BigUint::ZERO);
         }
-        self.product_tree(&mut factors)
+        match &mut factors[..] {
+            [only] => return Ok(std::mem::take(only)),
+            [a, b] => return self.mul_biguint(a, b),
+            _ => {}
+        }
+        let total = total_bits(&factors);
+        if total / 8 >= LEAST_PROBED as u64 {
+            let least_limbs = |side: &[BigUint]| whole_limbs(total_bits(side) - side.len() as u64);
+            let (left, right) = factors.split_at(middle(&factors, total));
+            let (left, right) = (least_limbs(left)?, least_limbs(right)?);
+            require_beside(&self.plan(left, right)?, left + right)?;
+        }
+        from_limbs(&self.product_tree(&mut factors)?)
     }
 
-    /// Cuts where the two sides have the most nearly equal bits, and uses up the factors.
-    fn product_tree(&self, factors: &mut [BigUint]) -> Result<BigUint, Error> {
-        if factors.len() < 2 {
-            return Ok(factors.first_mut().map_or(1u8.into(), std::mem::take));
+    /// Uses up the factors.
+    fn product_tree(&self, factors: &mut [BigUint]) -> Result<Natural, Error> {
+        if factors.len() <= LEAF_FACTORS && factors.iter().all(|factor| factor.bits() <= 64) {
+            let mut one = allocation::with_capacity(factors.len() + 1)?;
+            one.push(1);
+            let mut limbs = factors.iter().flat_map(BigUint::iter_u64_digits);
+            return limbs.try_fold(Natural::new(one), Natural::times);
         }
-        let (total, mut before) = (factors.iter().map(BigUint::bits).sum::<u64>(), 0);
-        let first_half = factors.iter().take_while(|factor| {
-            before += factor.bits();
-            2 * before - factor.bits() < total
-        });
-        let (left, right) = factors.split_at_mut(first_half.count().clamp(1, factors.len() - 1));
+        if let [only] = factors {
+            return Natural::of(&std::mem::take(only));
+        }
+        let total = total_bits(factors);
+        let (left, right) = factors.split_at_mut(middle(factors, total));
         let threads = self.tree_threads((total / 64) as usize);
         let (left, right) = threads.join(|| self.product_tree(left), || self.product_tree(right));
-        self.mul_biguint(&left?, &right?)
+        let (left, right) = (left?, right?);
+        if left == right { self.sqr_natural(&left) } else { self.mul_natural(&left, &right) }
     }
 
     /// The threads for the two branches of a tree's node of this many limbs. Under a tight memory
@@ -117,7 +127,8 @@ impl Multiplier {
 /// `base` to the power `exponent`; 0⁰ is 1.
 ///
 /// # Errors
-/// [`Error::TooLarge`], before any work; or [`Error::Ring`] if the allocator refuses.
+/// [`Error::TooLarge`], or [`Error::Ring`] if the allocator refuses. A result that cannot be held is
+/// refused before any work.
 ///
 /// ```
 /// assert_eq!(bigmul::pow(&6u8.into(), 10)?, 60466176u32.into());

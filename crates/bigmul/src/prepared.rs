@@ -1,5 +1,7 @@
 //! An operand that is transformed once and multiplied by many others.
 
+use modring::allocation::copied;
+
 use crate::planner::{Operands, Planner};
 use crate::transform::{Blocks, Spectrum};
 use crate::{Error, Multiplier};
@@ -39,7 +41,7 @@ impl Multiplier {
                 .map(|spectrum| (blocks, spectrum))
         };
         let spectrum = planner.prepared(operand.len(), other_limbs).map(prepare).transpose()?;
-        Ok(Prepared { settings: self.clone(), limbs: operand.to_vec(), spectrum })
+        Ok(Prepared { settings: self.clone(), limbs: copied(operand)?, spectrum })
     }
 }
 

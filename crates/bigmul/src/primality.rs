@@ -1,8 +1,8 @@
 //! The tests for Mersenne and Fermat primes, which are nothing but squares modulo 2ᴺ ∓ 1.
 
+use modring::allocation::zeroed;
 use modring::limbs;
 
-use crate::bigint::zeroed;
 use crate::{Error, Multiplier};
 
 impl Multiplier {

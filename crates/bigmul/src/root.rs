@@ -4,10 +4,13 @@
 //! r·2ᵏ + a₁ = 2s·q + u, then the root of a is s·2ᵏ + q or one less, as the sign of the remainder
 //! u·2ᵏ + a₀ − q² tells. Each step is one division and one square of half the root's size.
 
+use modring::limbs;
 use num_bigint::BigUint;
 
+use crate::bigint::from_limbs;
 use crate::multiplier::or_panic;
-use crate::{Error, Multiplier};
+use crate::natural::Natural;
+use crate::{Divisor, Error, Multiplier};
 
 impl Multiplier {
     /// ⌊√`a`⌋.
@@ -15,25 +18,33 @@ impl Multiplier {
     /// # Errors
     /// Those of [`Multiplier::try_mul`].
     pub fn sqrt(&self, a: &BigUint) -> Result<BigUint, Error> {
-        Ok(self.sqrt_rem(a)?.0)
+        if let Ok(small) = u128::try_from(a) {
+            return Ok(small.isqrt().into());
+        }
+        from_limbs(&self.sqrt_rem(Natural::of(a)?)?.0)
     }
 
-    fn sqrt_rem(&self, a: &BigUint) -> Result<(BigUint, BigUint), Error> {
-        if let Ok(small) = u128::try_from(a) {
+    pub(crate) fn sqrt_rem(&self, a: Natural) -> Result<(Natural, Natural), Error> {
+        if a.len() <= 2 {
+            let small = a.iter().rfold(0, |high, &limb| high << 64 | u128::from(limb));
             let root = small.isqrt();
-            return Ok((root.into(), (small - root * root).into()));
+            return Ok((Natural::small(root)?, Natural::small(small - root * root)?));
         }
         let k = a.bits() / 4;
-        let mask = (BigUint::from(1u8) << k) - 1u8;
-        let (root, remainder) = self.sqrt_rem(&(a >> (2 * k)))?;
-        let (q, u) = self.div_rem(&(remainder << k | (a >> k) & &mask), &(&root << 1u8))?;
-        let square = self.mul_biguint(&q, &q)?;
-        let (mut root, mut remainder) = ((root << k) + q, u << k | mask & a);
-        if remainder < square {
-            root -= 1u8;
-            remainder += (&root << 1u8) + 1u8;
+        let (high, middle, low) = (a.shr(2 * k)?, a.field(k..2 * k)?, a.field(0..k)?);
+        drop(a);
+        let (root, remainder) = self.sqrt_rem(high)?;
+        let dividend = remainder.shl(k)?.plus(&middle)?;
+        let (q, u) = Divisor::unprepared(self, root.shl(1)?.iter().copied())?
+            .div_rem_limbs(dividend.iter().copied())?;
+        let square = self.sqr_natural(&q)?;
+        let (mut root, mut remainder) = (root.shl(k)?.plus(&q)?, u.shl(k)?.plus(&low)?);
+        if limbs::cmp(&remainder, &square).is_lt() {
+            remainder = remainder.plus(&root)?;
+            root = root.minus(&[1]);
+            remainder = remainder.plus(&root)?;
         }
-        Ok((root, remainder - square))
+        Ok((root, remainder.minus(&square)))
     }
 }
 

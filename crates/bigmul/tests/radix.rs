@@ -59,6 +59,14 @@ fn every_group_of_four_digits() {
 }
 
 #[test]
+fn one_plus_may_lead() {
+    assert_eq!(bigmul::from_decimal("+10"), Ok(10u8.into()));
+    assert_eq!(bigmul::from_decimal("+000"), Ok(0u8.into()));
+    assert_eq!(bigmul::from_radix("+0fF", 16), Ok(255u8.into()));
+    assert_eq!(bigmul::from_decimal("+"), Err(Error::EmptyText));
+}
+
+#[test]
 fn bad_text_and_bad_radices() {
     assert_eq!(bigmul::from_decimal(""), Err(Error::EmptyText));
     for radix in [0, 1, 37, u32::MAX] {
@@ -69,8 +77,10 @@ fn bad_text_and_bad_radices() {
         for found in ('\0'..='ÿ').chain(['٣', '\u{feff}']).filter(|c| !c.is_digit(radix)) {
             for position in [0, 1, 255, 256, 700] {
                 let text = format!("{}{found}1", "1".repeat(position));
-                let expected = Error::InvalidDigit { position, found, radix };
-                assert_eq!(bigmul::from_radix(&text, radix), Err(expected));
+                let refusal = |position| Err(Error::InvalidDigit { position, found, radix });
+                let expected = if text == "+1" { Ok(1u8.into()) } else { refusal(position) };
+                assert_eq!(bigmul::from_radix(&text, radix), expected);
+                assert_eq!(bigmul::from_radix(&format!("+{text}"), radix), refusal(position + 1));
             }
         }
     }

@@ -1,12 +1,13 @@
 //! A divisor that is shifted, inverted and transformed once.
 
+use modring::allocation::{collect, zeroed};
 use modring::limbs;
 use num_bigint::BigUint;
 use polymul::Cutoff;
 
 use super::{Accuracy, DivisionAlgorithm, Newton};
-use crate::bigint::{from_limbs, zeroed};
-use crate::power::mul_pow2;
+use crate::bigint::from_limbs;
+use crate::natural::{Natural, mul_pow2};
 use crate::{Error, Multiplier};
 
 /// A divisor for many divisions. A large one keeps its reciprocal, and the transforms of both.
@@ -34,7 +35,7 @@ impl Multiplier {
     /// # Errors
     /// Those of [`Multiplier::div_rem`].
     pub fn divisor(&self, divisor: &BigUint) -> Result<Divisor, Error> {
-        let divisor = Divisor::unprepared(self, divisor.to_u64_digits())?;
+        let divisor = Divisor::unprepared(self, divisor.iter_u64_digits())?;
         let block = divisor.limbs.len() + 1;
         divisor.prepared(block)
     }
@@ -50,10 +51,16 @@ impl Divisor {
     }
 
     /// `divisor` has no leading zero limb.
-    pub(crate) fn unprepared(settings: &Multiplier, divisor: Vec<u64>) -> Result<Self, Error> {
-        let shift = divisor.last().ok_or(Error::DivisionByZero)?.leading_zeros();
-        let mut limbs = mul_pow2(divisor.into_iter(), shift.into())?;
-        limbs.pop();
+    pub(crate) fn unprepared(
+        settings: &Multiplier,
+        divisor: impl Iterator<Item = u64>,
+    ) -> Result<Self, Error> {
+        let mut limbs = collect(divisor)?;
+        let shift = limbs.last().ok_or(Error::DivisionByZero)?.leading_zeros();
+        let mut below = 0;
+        for limb in &mut limbs {
+            (*limb, below) = (*limb << shift | below, *limb >> 1 >> (63 - shift));
+        }
         Ok(Self { settings: settings.clone(), limbs, shift, forced: None, newton: None })
     }
 
@@ -74,11 +81,19 @@ impl Divisor {
     /// # Errors
     /// Those of [`Multiplier::try_mul`].
     pub fn div_rem(&self, dividend: &BigUint) -> Result<(BigUint, BigUint), Error> {
-        let mut window = mul_pow2(dividend.iter_u64_digits(), self.shift.into())?;
+        let (quotient, remainder) = self.div_rem_limbs(dividend.iter_u64_digits())?;
+        Ok((from_limbs(&quotient)?, from_limbs(&remainder)?))
+    }
+
+    pub(crate) fn div_rem_limbs(
+        &self,
+        dividend: impl ExactSizeIterator<Item = u64>,
+    ) -> Result<(Natural, Natural), Error> {
+        let mut window = mul_pow2(dividend, self.shift.into())?;
         let quotient = self.divide(&mut window, Accuracy::Exact)?;
         window.truncate(self.limbs.len());
         limbs::shr(&mut window, self.shift);
-        Ok((from_limbs(&quotient), from_limbs(&window)))
+        Ok((Natural::new(quotient), Natural::new(window)))
     }
 
     /// The quotient of `dividend`·2^`bits`, as [`Accuracy::Estimate`] describes it.

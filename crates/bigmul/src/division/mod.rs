@@ -81,7 +81,7 @@ impl Multiplier {
     /// # Errors
     /// [`Error::DivisionByZero`], or those of [`Multiplier::try_mul`].
     pub fn div_rem(&self, a: &BigUint, b: &BigUint) -> Result<(BigUint, BigUint), Error> {
-        Divisor::unprepared(self, b.to_u64_digits())?.div_rem(a)
+        Divisor::unprepared(self, b.iter_u64_digits())?.div_rem(a)
     }
 
     /// [`Multiplier::div_rem`] with `algorithm` at the top; the thresholds choose for the parts.
@@ -99,7 +99,7 @@ impl Multiplier {
         a: &BigUint,
         b: &BigUint,
     ) -> Result<(BigUint, BigUint), Error> {
-        Divisor::unprepared(self, b.to_u64_digits())?.forcing(algorithm).div_rem(a)
+        Divisor::unprepared(self, b.iter_u64_digits())?.forcing(algorithm).div_rem(a)
     }
 }
 

@@ -4,11 +4,11 @@
 //! 11/B before rounding, so the estimate is right or off by 1. The remainder thus fits n + 1 limbs,
 //! and a product that wraps round finds it. The reciprocal and the divisor are transformed once.
 
+use modring::allocation::zeroed;
 use modring::{Scratch, limbs};
 
 use super::DivisionAlgorithm;
 use super::reciprocal::reciprocal;
-use crate::bigint::zeroed;
 use crate::classical::no_carry;
 use crate::wrapping::Wrapping;
 use crate::{Error, Multiplier};

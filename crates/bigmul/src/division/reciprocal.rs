@@ -5,11 +5,11 @@
 //! finds it. Then X = Y·B^(p−h) + Y·E/B^(2h) is within 2⁷/B of B^(2p)/D. Dropping E's low h limbs adds
 //! just over 2 to that, and rounding adds 1. Both products share Y's transform.
 
+use modring::allocation::zeroed;
 use modring::{Scratch, limbs};
 use polymul::Cutoff;
 
 use super::divide_and_conquer;
-use crate::bigint::zeroed;
 use crate::classical::no_carry;
 use crate::wrapping::Wrapping;
 use crate::{Error, Multiplier};

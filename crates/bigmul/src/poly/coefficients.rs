@@ -1,10 +1,10 @@
 //! Between limbs and `BigInt`s.
 
-use modring::{Threads, limbs};
+use modring::{Threads, allocation, limbs};
 use num_bigint::{BigInt, Sign};
 
 use crate::Error;
-use crate::bigint::from_limbs;
+use crate::bigint::with_halves;
 
 /// Threads share out coefficients in multiples of this.
 pub(super) const TILE: usize = 128;
@@ -23,21 +23,18 @@ pub(super) fn write_magnitude(out: &mut [u64], x: &BigInt) {
 }
 
 /// `x` = ±`magnitude`, in one allocation, or none for a single limb. It is built in place: moving a
-/// fresh `BigInt` would wait for its stores.
+/// fresh `BigInt` would wait for its stores. The caller has asked for the [room](super::room).
 #[inline(always)]
 pub(super) fn assign(x: &mut BigInt, negative: bool, magnitude: &[u64]) {
     let sign = std::hint::select_unpredictable(negative, Sign::Minus, Sign::Plus);
     match *limbs::trim(magnitude) {
         [limb] => *x = BigInt::from_biguint(sign, limb.into()),
-        ref limbs if cfg!(target_endian = "little") => {
-            x.assign_from_slice(sign, bytemuck::cast_slice(limbs))
-        }
-        ref limbs => *x = BigInt::from_biguint(sign, from_limbs(limbs)),
+        ref limbs => with_halves(limbs, |halves| x.assign_from_slice(sign, halves)),
     }
 }
 
-pub(super) fn zeros(len: usize) -> Vec<BigInt> {
-    std::iter::repeat_with(|| BigInt::ZERO).take(len).collect()
+pub(super) fn zeros(len: usize) -> Result<Vec<BigInt>, Error> {
+    Ok(allocation::collect((0..len).map(|_| BigInt::ZERO))?)
 }
 
 /// Calls `work` on runs of whole `unit`s that cover `items`, each with the index of its first item.

@@ -8,6 +8,7 @@ use ntt::FermatPlan;
 use num_bigint::BigInt;
 
 use super::coefficients::{assign, is_negative, share, write_magnitude, zeros};
+use super::room::Room;
 use super::shape::Shape;
 use super::weights::{ELEMENT_LAYER, LIMB_LAYER};
 use crate::planner::{Planner, RingPlan};
@@ -87,9 +88,11 @@ impl FermatTransform {
         drop(others);
         plan.inverse(&mut values, count, threads);
 
-        let mut out = zeros(count);
-        share(&mut out, 1, threads, |first, out| {
+        let mut out = zeros(count)?;
+        let room = |count| Room::uniform(count, shape.width());
+        share(&mut out, 1, room(count).threads(threads), |first, out| {
             let mut value = Scratch::new(width)?;
+            room(out.len()).require()?;
             for (x, element) in out.iter_mut().zip(values[first * width..].chunks(width)) {
                 ring.div_pow2(&mut value, element, self.len.ilog2().into());
                 // The upper half of the ring stands for negative numbers.

@@ -8,6 +8,7 @@ use modring::{Scratch, limbs};
 use num_bigint::{BigInt, Sign};
 
 use super::coefficients::{TILE, assign, is_negative, share, zeros};
+use super::room::Room;
 use super::shape::{Extent, Inner, Shape, integer_cost};
 use super::weights::{SLOT, SLOT_LIMB};
 use crate::classical::no_carry;
@@ -72,10 +73,12 @@ impl Kronecker {
         }
         product[total..].fill(0);
 
-        let (machine, mut out) = (shape.machine(settings), zeros(shape.len()));
-        share(&mut out, TILE, machine.threads, |first, out| {
+        let (machine, mut out) = (shape.machine(settings), zeros(shape.len())?);
+        let room = |count| Room::uniform(count, shape.width());
+        share(&mut out, TILE, room(shape.len()).threads(machine.threads), |first, out| {
             let mut magnitude = Scratch::new(self.slot.div_ceil(64) as usize)?;
             let magnitude = &mut magnitude[..];
+            room(out.len()).require()?;
             machine.backend.vectorize(
                 #[inline(always)]
                 || match magnitude.len() {

@@ -7,6 +7,7 @@ mod kronecker;
 mod multi_prime;
 mod plan;
 mod residues;
+mod room;
 mod schoolbook;
 mod shape;
 mod uneven;
@@ -14,11 +15,14 @@ mod weights;
 
 pub use algorithm::PolyAlgorithm;
 use coefficients::share;
+use modring::allocation;
 use num_bigint::{BigInt, BigUint};
 pub use plan::PolyPlan;
 use plan::Recipe;
+use room::{Room, require_one};
 use shape::threads_for;
 
+use crate::bigint::from_limbs;
 use crate::multiplier::or_panic;
 use crate::{Error, Multiplier};
 
@@ -33,7 +37,7 @@ impl Multiplier {
     /// How these polynomials would be multiplied.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] or [`Error::MemoryLimit`].
+    /// [`Error::TooLarge`], [`Error::MemoryLimit`], or [`Error::Ring`] if the allocator refuses.
     ///
     /// ```
     /// use bigmul::{BigInt, Multiplier, PolyAlgorithm};
@@ -50,7 +54,7 @@ impl Multiplier {
     /// [`mul_poly`] with these settings.
     ///
     /// # Errors
-    /// Those of [`Multiplier::plan_poly`], or [`Error::Ring`] if the allocator refuses working memory.
+    /// Those of [`Multiplier::plan_poly`].
     pub fn mul_poly(&self, a: &[BigInt], b: &[BigInt]) -> Result<Vec<BigInt>, Error> {
         Recipe::choose(self, a, b)?.run(self, a, b)
     }
@@ -70,16 +74,27 @@ impl Multiplier {
         }
         let divisor = self.divisor(modulus)?;
         let reduce = |x: &BigUint| {
-            if x < modulus { Ok(x.clone()) } else { divisor.div_rem(x).map(|(_, rest)| rest) }
+            if x < modulus {
+                require_one(x.iter_u64_digits().len())?;
+                return Ok(x.clone());
+            }
+            let (_, rest) = divisor.div_rem_limbs(x.iter_u64_digits())?;
+            require_one(rest.len())?;
+            from_limbs(&rest)
         };
-        let lift = |f: &[BigUint]| -> Result<Vec<BigInt>, Error> {
-            f.iter().map(|x| reduce(x).map(BigInt::from)).collect()
+        let lift = |f: &[BigUint]| {
+            let mut lifted = allocation::with_capacity(f.len())?;
+            for x in f {
+                lifted.push(BigInt::from(reduce(x)?));
+            }
+            Ok::<_, Error>(lifted)
         };
         let product = self.mul_poly(&lift(a)?, &lift(b)?)?;
 
-        let limbs = product.len().saturating_mul(2 * modulus.iter_u64_digits().len());
-        let mut out = vec![BigUint::ZERO; product.len()];
-        share(&mut out, 1, threads_for(self, limbs), |first, out| {
+        let (len, width) = (product.len(), modulus.iter_u64_digits().len());
+        let mut out = allocation::filled(BigUint::ZERO, len)?;
+        let threads = threads_for(self, len.saturating_mul(2 * width));
+        share(&mut out, 1, Room::uniform(len, width).threads(threads), |first, out| {
             for (residue, x) in out.iter_mut().zip(&product[first..]) {
                 *residue = reduce(x.magnitude())?;
             }
@@ -107,7 +122,7 @@ pub fn mul_poly(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
 /// [`mul_poly`] modulo any positive integer. Coefficients may arrive unreduced; results are canonical.
 ///
 /// # Errors
-/// [`Error::Ring`] if the modulus is 0 or the allocator refuses working memory.
+/// [`Error::Ring`] if the modulus is 0 or the allocator refuses.
 ///
 /// ```
 /// use bigmul::BigUint;

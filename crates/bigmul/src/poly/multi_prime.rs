@@ -9,6 +9,7 @@ use num_bigint::BigInt;
 
 use super::coefficients::{TILE, assign, share, zeros};
 use super::residues::Residues;
+use super::room::Room;
 use super::shape::Shape;
 use super::weights::{PRIME, PRIME_LAYER, PRIME_PAIR, RESIDUE, SCALAR_PRIMES};
 use crate::{Error, Multiplier};
@@ -80,9 +81,11 @@ impl MultiPrime {
             convolution.product(&mut result, Input::Digits(&a), b, &mut scratch, machine.threads)
         };
 
-        let (primes, mut out) = (convolution.primes().collect::<Vec<_>>(), zeros(shape.len()));
-        share(&mut out, TILE, machine.threads, |first, out| {
+        let (primes, mut out) = (convolution.primes().collect::<Vec<_>>(), zeros(shape.len())?);
+        let room = |count| Room::uniform(count, shape.width());
+        share(&mut out, TILE, room(shape.len()).threads(machine.threads), |first, out| {
             let mut digits = Scratch::new(self.primes * TILE)?;
+            room(out.len()).require()?;
             for (out, start) in out.chunks_mut(TILE).zip((first..).step_by(TILE)) {
                 let digits = &mut digits[..self.primes * out.len().next_multiple_of(4)];
                 let digits = bytemuck::cast_slice_mut(digits);

@@ -5,6 +5,7 @@
 
 use std::fmt;
 
+use modring::allocation;
 use num_bigint::BigInt;
 use polymul::Cutoff;
 
@@ -140,7 +141,7 @@ impl Recipe {
         let budget = whole.as_ref().map_or(f64::INFINITY, |job| job.cycles);
         let uneven = is_uneven(shape.a) || is_uneven(shape.b);
         if uneven && budget > PARTS + PART_COEFFICIENT * shape.len() as f64 {
-            match Self::in_parts(settings, uneven::pairs(a, b), budget) {
+            match Self::in_parts(settings, uneven::pairs(a, b)?, budget) {
                 Ok(Some(recipe)) => return Ok(recipe),
                 Err(error) if whole.is_err() => return Err(error),
                 _ => {}
@@ -163,7 +164,7 @@ impl Recipe {
             if budget < 0.0 {
                 return Ok(None);
             }
-            jobs.push(([a, b], job));
+            allocation::push(&mut jobs, ([a, b], job))?;
         }
         Ok((!jobs.is_empty()).then_some(Self::InParts(jobs)))
     }
@@ -178,22 +179,21 @@ impl Recipe {
             Self::Whole(job) => return job.run(settings, a, b),
             Self::InParts(jobs) => jobs,
         };
-        let mut sum = zeros(a.len() + b.len() - 1);
+        let mut sum = zeros(a.len() + b.len() - 1)?;
         for ([a_part, b_part], job) in jobs {
-            let terms = job.run(settings, &a_part.copy(a), &b_part.copy(b))?;
-            uneven::accumulate(&mut sum[a_part.start + b_part.start..], terms);
+            let terms = job.run(settings, &a_part.copy(a)?, &b_part.copy(b)?)?;
+            uneven::accumulate(&mut sum[a_part.start + b_part.start..], terms)?;
         }
         Ok(sum)
     }
 
     /// Each job, with the words that are held while it runs.
-    fn jobs(&self) -> Vec<(&Job, usize)> {
-        match self {
-            Self::Whole(job) => vec![(job, 0)],
-            Self::InParts(jobs) => {
-                jobs.iter().map(|([a, b], job)| (job, a.words() + b.words())).collect()
-            }
-        }
+    fn jobs(&self) -> impl Iterator<Item = (&Job, usize)> {
+        let (whole, parts) = match self {
+            Self::Whole(job) => (Some((job, 0)), &[][..]),
+            Self::InParts(jobs) => (None, &jobs[..]),
+        };
+        whole.into_iter().chain(parts.iter().map(|([a, b], job)| (job, a.words() + b.words())))
     }
 }
 
@@ -206,20 +206,20 @@ pub struct PolyPlan {
 
 impl PolyPlan {
     pub(super) fn new(settings: &Multiplier, recipe: Recipe) -> Self {
-        let needs = recipe.jobs().into_iter().map(|(job, held)| job.bytes(settings, held));
+        let needs = recipe.jobs().map(|(job, held)| job.bytes(settings, held));
         Self { memory: needs.max().unwrap_or(0), recipe }
     }
 
     /// The algorithm; if there are several products, that of the costliest.
     pub fn algorithm(&self) -> PolyAlgorithm {
-        let jobs = self.recipe.jobs().into_iter().map(|(job, _)| job);
+        let jobs = self.recipe.jobs().map(|(job, _)| job);
         let costliest = jobs.max_by(|a, b| a.cycles.total_cmp(&b.cycles));
         costliest.expect("a recipe has a job").algorithm()
     }
 
     /// The products that are summed: 1, unless coefficients of very different sizes are kept apart.
     pub fn products(&self) -> usize {
-        self.recipe.jobs().len()
+        self.recipe.jobs().count()
     }
 
     /// The working memory in bytes, not counting the coefficients of the products.

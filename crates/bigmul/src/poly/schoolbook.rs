@@ -3,10 +3,11 @@
 //! Positive and negative terms are summed apart, so no borrow runs along a large sum. Zeros are
 //! skipped and nothing is padded, so the cost follows the true sizes of the coefficients.
 
-use modring::{Scratch, limbs};
+use modring::{Scratch, allocation, limbs};
 use num_bigint::BigInt;
 
 use super::coefficients::{assign, is_negative};
+use super::room::{Room, require_one};
 use super::shape::{Extent, Inner, Shape, integer_cost};
 use super::weights::{PAIR, SUM_LIMB, VISIT};
 use crate::classical::no_carry;
@@ -64,12 +65,13 @@ pub(super) fn product(
     let (a_store, rest) = scratch.split_at_mut(shape.a.limbs);
     let (b_store, rest) = rest.split_at_mut(shape.b.limbs);
     let (term, sums) = rest.split_at_mut(width);
-    let listed: Vec<_> =
-        flatten(a, a_store).enumerate().filter_map(|(i, x)| Some((i, x?))).collect();
-    let indexed: Vec<_> = flatten(b, b_store).collect();
+    let mut listed = allocation::with_capacity(shape.a.terms)?;
+    listed.extend(flatten(a, a_store).enumerate().filter_map(|(i, x)| Some((i, x?))));
+    let indexed = allocation::collect(flatten(b, b_store))?;
 
     sums.fill(0);
-    let (mut out, mut first) = (Vec::with_capacity(shape.len()), 0);
+    let (mut out, mut first) = (allocation::with_capacity(shape.len())?, 0);
+    let ample = Room::uniform(shape.len(), shape.width()).is_ample(1);
     for degree in 0..shape.len() {
         first += usize::from(listed.get(first).is_some_and(|(i, _)| i + b.len() == degree));
         let mut used = 0;
@@ -83,6 +85,9 @@ pub(super) fn product(
         }
         let (plus, minus) = sums.split_at_mut(width);
         let negative = limbs::abs_diff(&mut term[..used], &plus[..used], &minus[..used]);
+        if !ample {
+            require_one(limbs::trim(&term[..used]).len())?;
+        }
         let mut coefficient = BigInt::ZERO;
         assign(&mut coefficient, negative, &term[..used]);
         out.push(coefficient);

@@ -7,9 +7,13 @@
 
 use std::ops::Range;
 
+use modring::allocation::{collect, push};
 use num_bigint::{BigInt, Sign};
 
+use super::coefficients::zeros;
+use super::room::Room;
 use super::shape::Extent;
+use crate::Error;
 
 /// The ratio of the sizes within a class.
 const SPREAD: usize = 4;
@@ -35,10 +39,12 @@ pub(super) struct Part {
 
 impl Part {
     /// The part as a polynomial, divided by X^`start`.
-    pub(super) fn copy(&self, f: &[BigInt]) -> Vec<BigInt> {
-        let keep =
-            |x: &BigInt| if self.sizes.contains(&limbs(x)) { x.clone() } else { BigInt::ZERO };
-        f[self.start..][..self.extent.len].iter().map(keep).collect()
+    pub(super) fn copy(&self, f: &[BigInt]) -> Result<Vec<BigInt>, Error> {
+        let (f, mut copy) = (&f[self.start..][..self.extent.len], zeros(self.extent.len)?);
+        let kept = |x: &BigInt| self.sizes.contains(&limbs(x));
+        Room::of(f.iter().filter(|x| kept(x)).map(limbs)).require()?;
+        copy.iter_mut().zip(f).filter(|(_, x)| kept(x)).for_each(|(to, x)| to.clone_from(x));
+        Ok(copy)
     }
 
     /// The words of such a copy.
@@ -55,16 +61,16 @@ struct Class<'f> {
 
 impl<'f> Class<'f> {
     /// The classes of an operand, the largest coefficients first. An even operand is one class.
-    fn all(f: &'f [BigInt]) -> Vec<Self> {
+    fn all(f: &'f [BigInt]) -> Result<Vec<Self>, Error> {
         let (mut classes, mut below) = (Vec::new(), usize::MAX);
         let uneven = is_uneven(Extent::of(f));
         while let Some(top) = f.iter().map(limbs).filter(|size| (1..below).contains(size)).max() {
             below = if uneven { top / SPREAD + 1 } else { 1 };
             let sizes = below..top + 1;
-            let degrees = (0..f.len()).filter(|&i| sizes.contains(&limbs(&f[i]))).collect();
+            let degrees = collect((0..f.len()).filter(|&i| sizes.contains(&limbs(&f[i]))))?;
             classes.push(Self { f, sizes, degrees });
         }
-        classes
+        Ok(classes)
     }
 
     fn span(degrees: &[usize]) -> usize {
@@ -72,34 +78,37 @@ impl<'f> Class<'f> {
     }
 
     /// The class, cut where it has `gap` zeros in a row.
-    fn parts(&self, gap: usize) -> Vec<Part> {
+    fn parts(&self, gap: usize) -> Result<Vec<Part>, Error> {
         let part = |degrees: &[usize]| {
             let empty = Extent { len: Self::span(degrees), ..Extent::default() };
             let extent = degrees.iter().map(|&i| self.f[i].bits()).fold(empty, Extent::with);
             Part { start: degrees[0], extent, sizes: self.sizes.clone() }
         };
-        self.degrees.chunk_by(|low, high| high - low <= gap).map(part).collect()
+        Ok(collect(self.degrees.chunk_by(|low, high| high - low <= gap).map(part))?)
     }
 }
 
 /// Pairs of parts whose products sum to `a`·`b`.
-pub(super) fn pairs(a: &[BigInt], b: &[BigInt]) -> Vec<[Part; 2]> {
-    let (mut pairs, b_classes) = (Vec::new(), Class::all(b));
-    for a in Class::all(a) {
+pub(super) fn pairs(a: &[BigInt], b: &[BigInt]) -> Result<Vec<[Part; 2]>, Error> {
+    let (mut pairs, b_classes) = (Vec::new(), Class::all(b)?);
+    for a in Class::all(a)? {
         for b in &b_classes {
             // The shorter has no gap this long, so it stays whole.
             let gap = Class::span(&a.degrees).min(Class::span(&b.degrees));
-            let b_parts = b.parts(gap);
-            for a in a.parts(gap) {
-                pairs.extend(b_parts.iter().map(|b| [a.clone(), b.clone()]));
+            let b_parts = b.parts(gap)?;
+            for a in a.parts(gap)? {
+                b_parts.iter().try_for_each(|b| push(&mut pairs, [a.clone(), b.clone()]))?;
             }
         }
     }
-    pairs
+    Ok(pairs)
 }
 
 /// Adds `terms` to the first coefficients of `sum`.
-pub(super) fn accumulate(sum: &mut [BigInt], terms: Vec<BigInt>) {
+pub(super) fn accumulate(sum: &mut [BigInt], terms: Vec<BigInt>) -> Result<(), Error> {
+    // A sum that outgrows its allocation doubles it.
+    let sizes = sum.iter().zip(&terms).map(|(sum, term)| (limbs(sum), limbs(term)));
+    Room::of(sizes.filter(|&(a, b)| a.min(b) > 0).map(|(a, b)| 2 * a.max(b))).require()?;
     for (sum, mut term) in sum.iter_mut().zip(terms) {
         // The larger keeps its allocation, so a small term costs little.
         if limbs(&term) > limbs(sum) {
@@ -109,4 +118,5 @@ pub(super) fn accumulate(sum: &mut [BigInt], terms: Vec<BigInt>) {
             *sum += term;
         }
     }
+    Ok(())
 }

@@ -1,8 +1,9 @@
 //! Radices that are powers of two, in linear time: eight digits of w bits are w whole bytes.
 
+use modring::allocation::zeroed;
+
 use super::word::{SYMBOLS, value};
 use crate::Error;
-use crate::bigint::zeroed;
 
 /// Fills `text` with the low digits of `number`, of `width` bits each.
 pub(super) fn print(text: &mut [u8], number: &[u64], width: u32) {

@@ -6,18 +6,13 @@ mod powers;
 mod print;
 mod word;
 
+use modring::allocation::{collect, zeroed};
 use num_bigint::BigUint;
 use word::Radix;
 
 use crate::bigint::from_limbs;
 use crate::multiplier::or_panic;
 use crate::{Error, Multiplier};
-
-/// Room for `len` digits, unless the allocator refuses.
-fn text_of(len: usize) -> Result<Vec<u8>, Error> {
-    let text = bytemuck::allocation::try_zeroed_vec(len);
-    Ok(text.map_err(|()| modring::Error::OutOfMemory { bytes: len })?)
-}
 
 /// The zeros before a number, whose last digit is never one of them.
 fn leading_zeros(text: &[u8]) -> usize {
@@ -60,26 +55,27 @@ impl Multiplier {
     fn print(&self, a: &BigUint, radix: Radix) -> Result<String, Error> {
         // One digit rounds up, and one covers the error of the logarithm.
         let digits = ((a.bits() as f64 / (radix.base as f64).log2()) as usize).saturating_add(2);
+        let number = collect(a.iter_u64_digits())?;
         let mut text;
         if radix.base.is_power_of_two() {
-            text = text_of(digits)?;
-            binary::print(&mut text, &a.to_u64_digits(), radix.base.ilog2());
+            text = zeroed(digits)?;
+            binary::print(&mut text, &number, radix.base.ilog2());
         } else {
-            text = print::print(self, radix, a.to_u64_digits(), digits)?;
+            text = print::print(self, radix, number, digits)?;
         }
         text.drain(..leading_zeros(&text));
         Ok(String::from_utf8(text).expect("digits are ASCII"))
     }
 
     fn parse(&self, text: &str, radix: Radix) -> Result<BigUint, Error> {
-        radix.check(text)?;
-        let digits = &text.as_bytes()[leading_zeros(text.as_bytes())..];
+        let digits = radix.digits(text)?;
+        let digits = &digits[leading_zeros(digits)..];
         let limbs = if radix.base.is_power_of_two() {
             binary::parse(digits, radix.base.ilog2())?
         } else {
             parse::parse(self, radix, digits)?
         };
-        Ok(from_limbs(&limbs))
+        from_limbs(&limbs)
     }
 }
 
@@ -108,7 +104,8 @@ pub fn to_radix(a: &BigUint, radix: u32) -> Result<String, Error> {
     Multiplier::DEFAULT.to_radix(a, radix)
 }
 
-/// The number with these decimal digits. Leading zeros are allowed; signs and separators are not.
+/// The number with these decimal digits. One `+` and any zeros may lead; a `-` or a separator is
+/// refused.
 ///
 /// # Errors
 /// [`Error::EmptyText`], [`Error::InvalidDigit`], or [`Error::Ring`] if the allocator refuses.
@@ -116,13 +113,15 @@ pub fn to_radix(a: &BigUint, radix: u32) -> Result<String, Error> {
 /// ```
 /// use bigmul::{Error, from_decimal};
 /// assert_eq!(from_decimal("0042"), Ok(42u8.into()));
+/// assert_eq!(from_decimal("+10"), Ok(10u8.into()));
 /// assert_eq!(from_decimal("1,234"), Err(Error::InvalidDigit { position: 1, found: ',', radix: 10 }));
 /// ```
 pub fn from_decimal(text: &str) -> Result<BigUint, Error> {
     Multiplier::DEFAULT.from_decimal(text)
 }
 
-/// The number with these digits in a radix from 2 to 36, in either case and without a prefix.
+/// The number with these digits in a radix from 2 to 36, in either case. One `+` may lead, but no
+/// prefix such as `0x`.
 ///
 /// # Errors
 /// [`Error::InvalidRadix`], or those of [`from_decimal`].

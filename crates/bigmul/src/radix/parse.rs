@@ -1,12 +1,12 @@
 //! Parsing by a product tree: a number is its high digits times a power of the radix, plus its low
 //! digits. A node takes two transforms, of 0.85 times its length in decimal. Leaves use Horner's rule.
 
+use modring::allocation::zeroed;
 use modring::{Scratch, Threads, limbs};
 use polymul::Cutoff;
 
 use super::powers::{Power, powers};
 use super::word::Radix;
-use crate::bigint::zeroed;
 use crate::classical::no_carry;
 use crate::wrapping::Wrapping;
 use crate::{Error, Multiplier};

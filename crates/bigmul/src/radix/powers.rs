@@ -5,20 +5,20 @@
 //! shorter than 10ʰ.
 
 use super::word::Radix;
+use crate::natural::Natural;
 use crate::{Error, Multiplier};
 
 /// radix^`digits`, which is `odd`·2^`twos`.
 pub(super) struct Power {
     pub(super) digits: usize,
-    pub(super) odd: Vec<u64>,
+    pub(super) odd: Natural,
     pub(super) twos: u64,
 }
 
 impl Power {
     /// Its length in bits.
     pub(super) fn bits(&self) -> u64 {
-        let spare = self.odd.last().map_or(0, |top| top.leading_zeros());
-        64 * self.odd.len() as u64 - u64::from(spare) + self.twos
+        self.odd.bits() + self.twos
     }
 }
 
@@ -37,8 +37,8 @@ pub(super) fn powers(
     let (twos, mut powers) = (radix.base.trailing_zeros(), Vec::<Power>::with_capacity(levels));
     for digits in (0..levels).map(|level| leaf << level) {
         let odd = match powers.last() {
-            Some(half) => settings.trimmed_product(&half.odd, None)?,
-            None => settings.pow_limbs(&[radix.base >> twos], digits as u64)?,
+            Some(half) => settings.sqr_natural(&half.odd)?,
+            None => settings.pow_natural(&[radix.base >> twos], digits as u64)?,
         };
         powers.push(Power { digits, odd, twos: u64::from(twos) * digits as u64 });
     }

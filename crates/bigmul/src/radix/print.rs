@@ -11,11 +11,11 @@
 //! fraction has 40 bits more than its digits need, so a rounding moves θ by at most 2⁻³⁹. Fewer than
 //! 2³³ roundings follow the last nudge, which is too few to take θ to 0 or 1.
 
+use modring::allocation::{resize, zeroed};
 use modring::{Modulus, Scratch, Threads, limbs};
 use polymul::Cutoff;
 
 use super::powers::{Power, powers};
-use super::text_of;
 use super::word::Radix;
 use crate::classical::no_carry;
 use crate::wrapping::Wrapping;
@@ -81,7 +81,7 @@ pub(super) fn print(
 ) -> Result<Vec<u8>, Error> {
     let mut powers = powers(settings, radix, digits, settings.thresholds[Cutoff::PrintTree])?;
     let Some(leaves) = powers.first() else {
-        let (mut text, word) = (text_of(digits)?, Modulus::new(radix.word)?);
+        let (mut text, word) = (zeroed(digits)?, Modulus::new(radix.word)?);
         for digits in text.rchunks_mut(radix.word_digits) {
             radix.write(digits, limbs::div_limb(&mut number, &word));
             number.truncate(limbs::trim(&number).len());
@@ -97,7 +97,7 @@ pub(super) fn print(
     let top = powers.swap_remove(levels.len());
     drop(powers);
 
-    let mut text = text_of(2 * top.digits)?;
+    let mut text = zeroed(2 * top.digits)?;
     let halves = text.chunks_mut(top.digits).zip(fractions(settings, number, top, precision)?);
     let results = settings.tree_threads(2 * precision.limbs).map(halves, |(text, mut fraction)| {
         node(radix, &levels, text, &mut fraction, &mut Scratch::new(scratch_for(&levels))?)
@@ -115,15 +115,18 @@ fn fractions(
     precision: Precision,
 ) -> Result<[Vec<u64>; 2], Error> {
     let (len, scale) = (precision.limbs, 64 * precision.limbs as u64 - power.twos);
-    let divisor = Divisor::unprepared(settings, power.odd)?.prepared(len)?;
+    let divisor = Divisor::unprepared(settings, power.odd.iter().copied())?;
+    drop(power);
+    let divisor = divisor.prepared(len)?;
     let low = divisor.estimate(&number, scale)?;
     drop(number);
     let high = divisor.estimate(limbs::trim(low.get(len..).unwrap_or_default()), scale)?;
-    Ok([high, low].map(|mut fraction| {
-        fraction.resize(len, 0);
-        precision.nudge(&mut fraction, true);
-        fraction
-    }))
+    let mut fractions = [high, low];
+    for fraction in &mut fractions {
+        resize(fraction, len, 0)?;
+        precision.nudge(fraction, true);
+    }
+    Ok(fractions)
 }
 
 fn scratch_for(levels: &[Level]) -> usize {

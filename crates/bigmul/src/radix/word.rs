@@ -40,9 +40,11 @@ impl Radix {
         if digits == self.word_digits { self.word } else { self.base.pow(digits as u32) }
     }
 
-    /// Accepts one or more digits and nothing else.
-    pub(super) fn check(self, text: &str) -> Result<(), Error> {
+    /// The digits of `text`, which must be one or more of them after at most one plus sign.
+    pub(super) fn digits(self, text: &str) -> Result<&[u8], Error> {
         const RUN: usize = 256;
+        let start = usize::from(text.starts_with('+'));
+        let digits = &text.as_bytes()[start..];
         let (numerals, letters) = (self.base.min(10) as u8, self.base.saturating_sub(10) as u8);
         let is_bad = |symbol: u8| {
             (symbol.wrapping_sub(b'0') >= numerals)
@@ -50,15 +52,14 @@ impl Radix {
         };
         // Without an early exit inside a run, the compiler uses vectors.
         let has_bad = |run: &[u8]| run.iter().fold(false, |bad, &symbol| bad | is_bad(symbol));
-        let good =
-            text.as_bytes().chunks(RUN).position(has_bad).map_or(text.len(), |run| run * RUN);
+        let good = digits.chunks(RUN).position(has_bad).map_or(text.len(), |run| start + run * RUN);
         let mut rest = (good..).zip(text[good..].chars());
         match rest.find(|(_, found)| !found.is_digit(self.base as u32)) {
             Some((position, found)) => {
                 Err(Error::InvalidDigit { position, found, radix: self.base as u32 })
             }
-            None if text.is_empty() => Err(Error::EmptyText),
-            None => Ok(()),
+            None if digits.is_empty() => Err(Error::EmptyText),
+            None => Ok(digits),
         }
     }
 

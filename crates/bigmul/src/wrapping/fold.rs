@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
+use modring::allocation::zeroed;
 use modring::{Scratch, limbs};
 
 use crate::Error;
-use crate::bigint::zeroed;
 
 /// A modulus, by its N.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

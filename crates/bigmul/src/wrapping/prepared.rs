@@ -3,6 +3,7 @@
 //! Division and printing need only the middle of a product, or know its top already. A transform as
 //! long as the part that they need then does for the whole.
 
+use modring::allocation::copied;
 use modring::{Fermat, Scratch, limbs};
 use polymul::Cutoff;
 
@@ -40,7 +41,7 @@ impl Wrapping {
             return Ok(Self { width: least.max(operand.len() + other), method });
         };
         let spectrum = transform.prepare(Planner::new(settings).machine(ring), operand)?;
-        let (settings, operand) = (settings.clone(), operand.to_vec());
+        let (settings, operand) = (settings.clone(), copied(operand)?);
         Ok(Self {
             width: ring + 1,
             method: Method::Ring { settings, operand, transform, spectrum },
