@@ -5,6 +5,9 @@
 
 #![allow(unsafe_code)]
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod exhaustion;
+
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
@@ -115,6 +118,7 @@ fn a_limit_takes_the_estimate_away_before_the_ntt() {
 
 #[test]
 fn a_plans_memory_is_enough_and_much_less_is_refused() {
+    const MOST_ON_STACK: usize = 1 << 14;
     let plain = Multiplier::new().threads(Threads::One);
     let forced = Algorithm::ALL[1..].iter().map(|&algorithm| plain.clone().algorithm(algorithm));
     for multiplier in forced.chain([plain.clone(), plain.clone().memory_limit(120_000)]) {
@@ -130,10 +134,11 @@ fn a_plans_memory_is_enough_and_much_less_is_refused() {
                 };
                 // Each buffer is padded to start on a cache line.
                 assert_eq!(within(plan.memory() + 512), Ok(true), "{plan:?}");
-                for bytes in [0, plan.memory() / 2, plan.memory() * 7 / 8] {
-                    match within(bytes) {
-                        Ok(right) => assert!(right && (bytes > 0 || plan.memory() <= 1 << 14)),
-                        Err(error) => assert!(is_refusal(&error), "{error}"),
+                for bytes in [0, plan.memory() / 4] {
+                    if plan.memory() <= MOST_ON_STACK {
+                        assert_eq!(within(bytes), Ok(true), "{plan:?}");
+                    } else {
+                        assert!(within(bytes).is_err_and(|e| is_refusal(&e)), "{bytes}: {plan:?}");
                     }
                 }
             }
@@ -154,13 +159,14 @@ mod process {
     const MIB: usize = 1 << 20;
 
     /// Runs `work` in a process where only the test of this name runs.
-    fn alone(name: &str, work: impl FnOnce()) {
+    pub fn alone(name: &str, work: impl FnOnce()) {
         if std::env::var_os("ALONE").is_some() {
             return work();
         }
         let mut test = Command::new(std::env::current_exe().unwrap());
-        let output = test.args(["--exact", &format!("process::{name}")]).env("ALONE", "").output();
-        let output = output.unwrap();
+        // By default glibc reserves address space ahead, and a limit set later does not reach that.
+        test.envs([("MALLOC_ARENA_MAX", "1"), ("MALLOC_TOP_PAD_", "0")]);
+        let output = test.args(["--exact", name]).env("ALONE", "").output().unwrap();
         let [stdout, stderr] = [&output.stdout, &output.stderr].map(|s| String::from_utf8_lossy(s));
         assert!(stdout.contains("ok. 1 passed"), "{}\n{stdout}{stderr}", output.status);
     }
@@ -176,7 +182,7 @@ mod process {
     }
 
     /// Runs `work` with room for only `bytes` more of address space.
-    fn confined<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
+    pub fn confined<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
         Scratch::clear_cache();
         let mut old = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
         // SAFETY: the pointer is to a live `rlimit`.
@@ -191,7 +197,7 @@ mod process {
 
     #[test]
     fn memory_returns_after_a_huge_product() {
-        alone("memory_returns_after_a_huge_product", || {
+        alone("process::memory_returns_after_a_huge_product", || {
             let len = 5 << 19;
             let (a, mut out) = (Random::new(4).limbs(len), vec![JUNK; 2 * len]);
             assert!(Multiplier::new().plan(len, len).unwrap().memory() > 100 * MIB);
@@ -207,7 +213,7 @@ mod process {
 
     #[test]
     fn caches_stay_bounded_over_thousands_of_moduli_and_lengths() {
-        alone("caches_stay_bounded_over_thousands_of_moduli_and_lengths", || {
+        alone("process::caches_stay_bounded_over_thousands_of_moduli_and_lengths", || {
             let (a, mut out) = (Random::new(5).limbs(4000), vec![JUNK; 8000]);
             let before = resident();
             for (i, prime) in modring::transform_primes(20, 1u64 << 50).take(2000).enumerate() {
@@ -222,7 +228,7 @@ mod process {
 
     #[test]
     fn a_large_plans_memory_is_enough_and_less_is_an_error() {
-        alone("a_large_plans_memory_is_enough_and_less_is_an_error", || {
+        alone("process::a_large_plans_memory_is_enough_and_less_is_an_error", || {
             use Algorithm::{Fft, Ntt, SchonhageStrassen};
             for (algorithm, len) in [(Fft, 290_000), (Ntt, 500_000), (SchonhageStrassen, 400_000)] {
                 let multiplier = Multiplier::new().algorithm(algorithm);
