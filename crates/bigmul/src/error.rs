@@ -1,3 +1,6 @@
+/// The most limbs of a result.
+pub(crate) const MOST_LIMBS: usize = 1 << if usize::BITS < 64 { 25 } else { 32 };
+
 /// Why an integer operation was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -14,7 +17,7 @@ pub enum Error {
         limit: usize,
     },
     /// The result would be longer than [`Multiplier::MOST_LIMBS`](crate::Multiplier::MOST_LIMBS).
-    #[error("the result would have more than {} limbs", crate::Multiplier::MOST_LIMBS)]
+    #[error("the result would have more than {} limbs", MOST_LIMBS)]
     TooLarge,
     /// The divisor is 0.
     #[error("division by zero")]
@@ -38,4 +41,14 @@ pub enum Error {
     /// No algorithm has this name.
     #[error("there is no algorithm called `{0}`")]
     UnknownAlgorithm(String),
+}
+
+/// For the functions that have no way to report an error.
+#[inline]
+#[track_caller]
+pub(crate) fn or_panic<T>(result: Result<T, Error>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => panic!("{error}"),
+    }
 }

@@ -15,9 +15,9 @@ use num_bigint_04::Sign;
 pub use num_bigint_04::{BigInt, BigUint};
 
 use crate::Error;
-use crate::bigint::{build, from_limbs};
-use crate::multiplier::or_panic;
-use crate::natural::Natural;
+use crate::arithmetic::natural::Natural;
+use crate::error::or_panic;
+use crate::product::bigint::{build, from_limbs};
 
 /// The same number in the crate's own type, for use with a [`Multiplier`](crate::Multiplier) or a
 /// [`Divisor`](crate::Divisor).

@@ -49,7 +49,7 @@ fn pairs() -> impl Iterator<Item = (usize, usize)> {
 
 #[test]
 fn schoolbook_products() {
-    for backend in Backend::available() {
+    for backend in Backend::with_twins() {
         flush_against_guards(pairs().map(|(m, n)| [m + n, m, n]), |out, a, b| {
             limbs::mul(backend, out, a, b);
             assert_eq!(big(out), big(a) * big(b));

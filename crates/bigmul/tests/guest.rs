@@ -7,8 +7,8 @@
 
 use std::ffi::c_int;
 use std::process::Command;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use bigmul::{BigInt, BigUint, Multiplier};
 use testkit::{JUNK, Random, big, padded, poly_product};
@@ -95,7 +95,9 @@ fn check_everything() {
     assert!(polymul::mul_exact(&[i64::MAX / 99; 300], &[-99; 300]).unwrap()[0] < 0);
     let nines = "9".repeat(30_000);
     let number = bigmul::from_decimal(&nines).unwrap();
-    assert!(&number + 1u8 == BigUint::from(10u8).pow(30_000) && bigmul::to_decimal(&number) == nines);
+    assert!(
+        &number + 1u8 == BigUint::from(10u8).pow(30_000) && bigmul::to_decimal(&number) == nines
+    );
 }
 
 #[test]
@@ -188,7 +190,8 @@ fn products_need_no_room_for_threads() {
 #[test]
 fn products_survive_a_global_pool_that_failed_to_start() {
     alone(3, || {
-        let refused = rayon::ThreadPoolBuilder::new().spawn_handler(|_| Err(std::io::Error::other("")));
+        let refused =
+            rayon::ThreadPoolBuilder::new().spawn_handler(|_| Err(std::io::Error::other("")));
         assert!(refused.build_global().is_err());
         std::panic::set_hook(Box::new(|_| {}));
         assert!(integer_product(6000, 6000)());

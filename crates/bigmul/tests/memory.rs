@@ -79,7 +79,7 @@ fn operands(len: usize, widths: std::ops::RangeInclusive<usize>) -> impl Iterato
 #[test]
 fn small_products_do_not_allocate() {
     let (a, mut out) = (Random::new(2).limbs(128), [0; 256]);
-    for multiplier in Backend::available().into_iter().map(|b| Multiplier::new().backend(b)) {
+    for multiplier in Backend::with_twins().into_iter().map(|b| Multiplier::new().backend(b)) {
         for (m, n) in (0..=32).flat_map(|m| [(m, m), (4 * m, m), (1, m)]) {
             let count = allocations(|| {
                 multiplier.mul(&mut out[..m + n], &a[..m], &a[128 - n..]);

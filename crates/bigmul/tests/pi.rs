@@ -32,7 +32,7 @@ fn every_length_is_truncated() {
 fn settings_change_no_digit() {
     let (expected, mut thresholds) = (machin(), Thresholds::default());
     thresholds[Cutoff::IntegerThreads] = 0;
-    for backend in Backend::available() {
+    for backend in Backend::with_twins() {
         for &algorithm in Algorithm::ALL {
             let multiplier = Multiplier::new().thresholds(thresholds.clone()).backend(backend);
             assert_eq!(digits(&multiplier.algorithm(algorithm), 3000), expected, "{algorithm}");

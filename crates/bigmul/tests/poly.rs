@@ -24,7 +24,7 @@ fn every_multiplier(thresholds: &Thresholds) -> Vec<Multiplier> {
         let forced = |&algorithm| plain.clone().poly_algorithm(algorithm);
         PolyAlgorithm::ALL.iter().map(forced).chain([plain.clone()]).collect::<Vec<_>>()
     };
-    Backend::available().into_iter().flat_map(on).collect()
+    Backend::with_twins().into_iter().flat_map(on).collect()
 }
 
 fn always_threaded() -> Thresholds {

@@ -47,7 +47,7 @@ proptest! {
     #[test]
     fn any_thresholds_give_the_product(seed: u64, thresholds in any_thresholds(), m in 0..400usize, n in 0..400usize) {
         let (mut random, multiplier) = (Random::new(seed), Multiplier::new().thresholds(thresholds));
-        let multipliers: Vec<_> = Backend::available().into_iter().map(|b| multiplier.clone().backend(b)).collect();
+        let multipliers: Vec<_> = Backend::with_twins().into_iter().map(|b| multiplier.clone().backend(b)).collect();
         check(&multipliers, &random.edgy_limbs(m), &random.limbs(n));
     }
 

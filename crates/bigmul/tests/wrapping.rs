@@ -59,7 +59,7 @@ fn every_digit_width_of_both_transforms() -> Result<(), Error> {
     let forced = |backend| {
         [Algorithm::Ntt, Algorithm::Fft].map(|a| Multiplier::new().algorithm(a).backend(backend))
     };
-    let multipliers: Vec<_> = Backend::available().into_iter().flat_map(forced).collect();
+    let multipliers: Vec<_> = Backend::with_twins().into_iter().flat_map(forced).collect();
     for limbs in (8..=64).flat_map(|bits| [bits, 4 * bits]) {
         check_wrapped(&multipliers, &mut Random::new(limbs), 64 * limbs)?;
     }
@@ -117,7 +117,7 @@ fn schonhage_strassen_really_recurses() -> Result<(), Error> {
     let mut random = Random::new(14);
     for (limbs, depth) in [(3000, 2), (20_000, 3)] {
         let multipliers: Vec<_> =
-            Backend::available().into_iter().map(|b| recursing_from(0).backend(b)).collect();
+            Backend::with_twins().into_iter().map(|b| recursing_from(0).backend(b)).collect();
         for multiplier in &multipliers {
             assert_eq!(multiplier.plan(limbs, limbs)?.depth(), depth);
         }

@@ -35,7 +35,7 @@ proptest! {
         let leaves = 1usize << log_leaves.min((prime - 1).trailing_zeros() - 1);
         let (leaf, len) = (1 << log_leaf, leaves << log_leaf);
         let count = leaf * random.below(leaves as u64 + 1) as usize;
-        for (backend, traversal) in Backend::available().into_iter().flat_map(|b| TRAVERSALS.map(|t| (b, t))) {
+        for (backend, traversal) in Backend::with_twins().into_iter().flat_map(|b| TRAVERSALS.map(|t| (b, t))) {
             let builder = Plan::builder(len, prime).leaf(leaf).backend(backend).traversal(traversal);
             let plan = if negacyclic { builder.negacyclic() } else { builder }.build().unwrap();
             for poly in random.hard_residues(len, prime) {
@@ -66,7 +66,7 @@ fn long_transforms_at_sampled_points() -> Result<(), Error> {
     for prime in [998_244_353, 0x3_ffff_ffd2_0001, 0xffff_ffff_0000_0001] {
         let (poly, ring) = (random.residues(len, prime), Modulus::new(prime)?);
         for (backend, traversal) in
-            Backend::available().into_iter().flat_map(|b| TRAVERSALS.map(|t| (b, t)))
+            Backend::with_twins().into_iter().flat_map(|b| TRAVERSALS.map(|t| (b, t)))
         {
             let builder = Plan::builder(len, prime).backend(backend).traversal(traversal);
             let (plan, mut values) = (builder.threads(Threads::Pool).build()?, poly.clone());
@@ -94,7 +94,7 @@ fn ens_sheet() -> Result<(), Error> {
     ];
     for (k, (log, forward, inverse)) in rows.into_iter().enumerate() {
         for (backend, traversal) in
-            Backend::available().into_iter().flat_map(|b| TRAVERSALS.map(|t| (b, t)))
+            Backend::with_twins().into_iter().flat_map(|b| TRAVERSALS.map(|t| (b, t)))
         {
             let builder = Plan::builder(1 << log, ens::P).root(ring.pow(2014, 1 << (12 - log)));
             let plan = builder.backend(backend).traversal(traversal).build()?;

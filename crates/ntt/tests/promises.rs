@@ -73,7 +73,7 @@ impl Shape {
         let len = expected.len();
         let poly: Vec<_> = polynomial(len).iter().map(|c| W::truncate(c % self.prime)).collect();
         let expected: Vec<_> = expected.iter().map(|&value| W::truncate(value)).collect();
-        for backend in Backend::available() {
+        for backend in Backend::with_twins() {
             for traversal in [Traversal::Recursive, Traversal::Iterative] {
                 let plan = self.builder(len).backend(backend).traversal(traversal).build().unwrap();
                 let mut values = poly.clone();
@@ -273,7 +273,7 @@ fn points_hold_the_low_half_in_re_and_the_high_half_in_im() {
         let operand = pack(&poly);
         poly.rotate_right(1);
         poly[0] = -poly[0];
-        for backend in Backend::available() {
+        for backend in Backend::with_twins() {
             let fft = Fft::new(length, backend);
             assert_eq!(fft.is_some(), backend.has_vectors());
             let Some(fft) = fft else { continue };

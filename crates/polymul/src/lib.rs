@@ -6,6 +6,7 @@ pub mod integer;
 mod names;
 pub mod ring;
 mod series;
+mod settings;
 mod thresholds;
 mod word;
 
@@ -15,8 +16,9 @@ pub use integer::{mul_exact, mul_wrapping};
 /// What [`Error::Ring`] holds.
 pub use modring::Error as RingError;
 pub use modring::{Backend, Modulus, Ring, Threads, Word};
-pub use ntt::clear_caches;
+pub use ntt::{Cost, Costs, Tier, clear_caches};
 pub use series::{div_rem, evaluate_many, inverse_series};
+pub use settings::Settings;
 #[cfg(feature = "profile")]
 pub use thresholds::ProfileError;
 pub use thresholds::{Cutoff, Thresholds};

@@ -2,7 +2,6 @@
 
 /// Gives an enum of algorithms `ALL`, `name`, `Display` and `FromStr`. The error type has a variant
 /// `UnknownAlgorithm(String)`.
-#[doc(hidden)]
 #[macro_export]
 macro_rules! named_algorithms {
     ($algorithms:ty, $error:ty { $($variant:ident = $name:literal,)* }) => {

@@ -35,7 +35,7 @@ fn product(multiplier: &Multiplier, a: &[u64], b: &[u64]) -> Vec<u64> {
 
 fn check_all(multiplier: Multiplier, a: &[u64], b: &[u64]) {
     let expected = oracle(a, b);
-    for backend in Backend::available() {
+    for backend in Backend::with_twins() {
         for algorithm in Algorithm::ALL.iter().copied().map(Some).chain([None]) {
             let multiplier = algorithm
                 .into_iter()

@@ -9,7 +9,7 @@ use testkit::Random;
 /// Transforms on threads, the schoolbook method, and the defaults.
 fn every_multiplier() -> Vec<Multiplier> {
     let mut all = vec![Multiplier::default()];
-    for backend in Backend::available() {
+    for backend in Backend::with_twins() {
         for value in [0, usize::MAX] {
             let thresholds = Cutoff::ALL
                 .iter()

@@ -87,7 +87,7 @@ fn check_all(m: &Multiplier<u64>, f: &[u64], g: &[u64]) {
 }
 
 fn on_each_backend(modulus: u64) -> impl Iterator<Item = Multiplier<u64>> {
-    Backend::available().into_iter().map(move |b| Multiplier::new(modulus).unwrap().backend(b))
+    Backend::with_twins().into_iter().map(move |b| Multiplier::new(modulus).unwrap().backend(b))
 }
 
 #[test]
@@ -148,7 +148,7 @@ proptest! {
         modulus in prop::sample::select(boundary_moduli()),
         cutoffs in prop::collection::vec(testkit::any_cutoff(), Cutoff::ALL.len()),
         algorithm in prop::option::of(prop::sample::select(Algorithm::ALL)),
-        backend in prop::sample::select(Backend::available()),
+        backend in prop::sample::select(Backend::with_twins()),
         (a, b) in (0..260usize, 0..180usize),
     ) {
         let (mut random, mut thresholds) = (Random::new(seed), Thresholds::default());

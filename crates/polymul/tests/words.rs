@@ -13,7 +13,7 @@ fn every_multiplier<W: Word>(modulus: W) -> Vec<Multiplier<W>> {
             .chain([plain.clone()])
             .collect::<Vec<_>>()
     };
-    Backend::available().into_iter().flat_map(on).collect()
+    Backend::with_twins().into_iter().flat_map(on).collect()
 }
 
 fn narrow(poly: &[u64]) -> Vec<u32> {

@@ -4,7 +4,7 @@ use modring::{Threads, allocation, limbs};
 use num_bigint::{BigInt, Sign};
 
 use crate::Error;
-use crate::bigint::with_halves;
+use crate::product::bigint::with_halves;
 
 /// Threads share out coefficients in multiples of this.
 pub(super) const TILE: usize = 128;

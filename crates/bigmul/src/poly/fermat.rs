@@ -4,62 +4,59 @@
 //! result. The ring has roots only up to order 4N, so this suits short polynomials with wide coefficients.
 
 use modring::{Fermat, Scratch, Threads};
+use ntt::Cost;
 use ntt::FermatPlan;
 use num_bigint::BigInt;
 
 use super::coefficients::{assign, is_negative, share, write_magnitude, zeros};
 use super::room::Room;
 use super::shape::Shape;
-use super::weights::{ELEMENT_LAYER, LIMB_LAYER};
-use crate::planner::{Planner, RingPlan};
+use crate::product::FermatProduct;
 use crate::{Error, Multiplier};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct FermatTransform {
     len: usize,
-    pointwise: RingPlan,
-}
-
-fn pointwise_planner(settings: &Multiplier) -> Planner<'_> {
-    Planner::new(settings).for_part().on(Threads::One)
+    pointwise: FermatProduct,
 }
 
 impl FermatTransform {
     /// `None` if the elements together would be too large.
-    pub(super) fn new(settings: &Multiplier, shape: Shape) -> Option<Self> {
+    pub(super) fn new(multiplier: &Multiplier, shape: Shape) -> Option<Self> {
         let len = shape.len().next_power_of_two();
         let limbs = len.checked_mul(shape.width().max(len / 256))?;
-        (limbs <= Multiplier::MOST_LIMBS / 2).then(|| Self {
-            len,
-            pointwise: pointwise_planner(settings).ring_at_least(shape.width(), len, shape.square),
-        })
+        let planner =
+            (limbs <= Multiplier::MOST_LIMBS / 2).then(|| multiplier.planner().for_values())?;
+        Some(Self { len, pointwise: planner.fermat_at_least(shape.width(), len, shape.square)? })
     }
 
     fn ring(&self) -> Fermat {
         Fermat::new(self.pointwise.limbs)
     }
 
-    pub(super) fn cost(&self, settings: &Multiplier, shape: Shape) -> f64 {
+    pub(super) fn cost(&self, multiplier: &Multiplier, shape: Shape) -> f64 {
         let layers = shape.transforms() * f64::from(self.len.ilog2() + 3);
-        let butterflies = layers * (ELEMENT_LAYER + LIMB_LAYER * self.ring().width() as f64);
-        shape.len() as f64 * (butterflies + self.pointwise.cost(pointwise_planner(settings)))
+        let butterflies = layers
+            * (multiplier.settings.costs()[Cost::FermatElement]
+                + multiplier.settings.costs()[Cost::FermatLimb] * self.ring().width() as f64);
+        shape.len() as f64 * (butterflies + self.pointwise.nanoseconds(multiplier.settings.costs()))
     }
 
-    pub(super) fn words(&self, settings: &Multiplier, shape: Shape) -> usize {
+    pub(super) fn words(&self, multiplier: &Multiplier, shape: Shape) -> usize {
         let (width, operands) = (self.ring().width(), if shape.square { 1 } else { 2 });
-        let each_thread = 2 * width + self.pointwise.scratch_words(pointwise_planner(settings));
-        operands * self.len * width + shape.machine(settings).threads.expected_count() * each_thread
+        let each_thread = 2 * width + self.pointwise.words(1);
+        operands * self.len * width + shape.threads(multiplier).expected_count() * each_thread
     }
 
     pub(super) fn product(
         &self,
-        settings: &Multiplier,
+        multiplier: &Multiplier,
         shape: Shape,
         a: &[BigInt],
         b: &[BigInt],
     ) -> Result<Vec<BigInt>, Error> {
         let (ring, width, count) = (self.ring(), self.ring().width(), shape.len());
-        let (planner, threads) = (pointwise_planner(settings), shape.machine(settings).threads);
+        let threads = shape.threads(multiplier);
         let plan = FermatPlan::cyclic(ring, self.len).expect("the ring was chosen for its root");
         let transform = |f: &[BigInt]| {
             let mut elements = Scratch::new(plan.words())?;
@@ -81,7 +78,7 @@ impl FermatTransform {
             for (value, at) in values.chunks_mut(width).zip((first..).step_by(width)) {
                 copy.copy_from_slice(value);
                 let other = others.as_ref().map(|others| &others[at..][..width]);
-                self.pointwise.product(planner, value, &copy, other)?;
+                self.pointwise.run(value, &copy, other, Threads::One)?;
             }
             Ok(())
         })?;

@@ -4,15 +4,15 @@
 //! less than half its unit, so the bit just under the slot says whether they borrowed from it, and each
 //! coefficient is read on its own: the slot in two's complement, plus that bit.
 
-use modring::{Scratch, limbs};
+use modring::{Scratch, kernel, limbs};
+use ntt::Cost;
 use num_bigint::{BigInt, Sign};
 
 use super::coefficients::{TILE, assign, is_negative, share, zeros};
 use super::room::Room;
 use super::shape::{Extent, Inner, Shape, integer_cost};
-use super::weights::{SLOT, SLOT_LIMB};
-use crate::classical::no_carry;
-use crate::planner::Operands;
+use crate::product::Operands;
+use crate::product::no_carry;
 use crate::{Error, Multiplier};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,21 +44,22 @@ impl Kronecker {
         Inner { operands, held_words: values + a + b + 2 * Self::SLACK }
     }
 
-    pub(super) fn cost(self, settings: &Multiplier, shape: Shape) -> Option<f64> {
+    pub(super) fn cost(self, multiplier: &Multiplier, shape: Shape) -> Option<f64> {
         let operands = self.inner(shape).operands;
-        let packing = SLOT * shape.len() as f64 + SLOT_LIMB * operands.total() as f64;
-        Some(packing + integer_cost(settings, operands)?)
+        let packing = multiplier.settings.costs()[Cost::Slot] * shape.len() as f64
+            + 3.0 * multiplier.settings.costs()[Cost::LimbSum] * operands.total() as f64;
+        Some(packing + integer_cost(multiplier, operands)?)
     }
 
     pub(super) fn product(
         self,
-        settings: &Multiplier,
+        multiplier: &Multiplier,
         shape: Shape,
         a: &[BigInt],
         b: &[BigInt],
     ) -> Result<Vec<BigInt>, Error> {
         let (inner, [a_limbs, b_limbs]) = (self.inner(shape), self.limbs);
-        let (integers, total) = (inner.settings(settings), a_limbs + b_limbs);
+        let (integers, total) = (inner.multiplier(multiplier), a_limbs + b_limbs);
         let mut scratch = Scratch::new(inner.held_words)?;
         let (product, values) = scratch.split_at_mut(total + Self::SLACK);
 
@@ -72,24 +73,30 @@ impl Kronecker {
             integers.try_mul(&mut product[..total], a_value, &b_value[..b_limbs])?;
         }
         product[total..].fill(0);
+        let product = &*product;
 
-        let (machine, mut out) = (shape.machine(settings), zeros(shape.len())?);
+        let (backend, mut out) = (multiplier.settings.chosen_backend(), zeros(shape.len())?);
         let room = |count| Room::uniform(count, shape.width());
-        share(&mut out, TILE, room(shape.len()).threads(machine.threads), |first, out| {
-            let mut magnitude = Scratch::new(self.slot.div_ceil(64) as usize)?;
-            let magnitude = &mut magnitude[..];
-            room(out.len()).require()?;
-            machine.backend.vectorize(
-                #[inline(always)]
-                || match magnitude.len() {
-                    1 => self.unpack(out, first, product, negated, &mut [0; 1]),
-                    2 => self.unpack(out, first, product, negated, &mut [0; 2]),
-                    3 => self.unpack(out, first, product, negated, &mut [0; 3]),
-                    _ => self.unpack(out, first, product, negated, magnitude),
-                },
-            );
-            Ok(())
-        })?;
+        share(
+            &mut out,
+            TILE,
+            room(shape.len()).threads(shape.threads(multiplier)),
+            |first, out| {
+                let mut magnitude = Scratch::new(self.slot.div_ceil(64) as usize)?;
+                let magnitude = &mut magnitude[..];
+                room(out.len()).require()?;
+                kernel!(
+                    backend,
+                    match magnitude.len() {
+                        1 => self.unpack(out, first, product, negated, &mut [0; 1]),
+                        2 => self.unpack(out, first, product, negated, &mut [0; 2]),
+                        3 => self.unpack(out, first, product, negated, &mut [0; 3]),
+                        _ => self.unpack(out, first, product, negated, magnitude),
+                    }
+                );
+                Ok(())
+            },
+        )?;
         Ok(out)
     }
 

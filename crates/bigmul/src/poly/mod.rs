@@ -1,19 +1,15 @@
 //! Products of polynomials whose coefficients are big integers.
 
-mod algorithm;
 mod coefficients;
 mod fermat;
 mod kronecker;
 mod multi_prime;
 mod plan;
-mod residues;
 mod room;
 mod schoolbook;
 mod shape;
 mod uneven;
-mod weights;
 
-pub use algorithm::PolyAlgorithm;
 use coefficients::share;
 use modring::allocation;
 use num_bigint::{BigInt, BigUint};
@@ -22,9 +18,9 @@ use plan::Recipe;
 use room::{Room, require_one};
 use shape::threads_for;
 
-use crate::bigint::from_limbs;
-use crate::multiplier::or_panic;
-use crate::{Error, Multiplier};
+use crate::error::or_panic;
+use crate::product::bigint::from_limbs;
+use crate::{Error, Multiplier, PolyAlgorithm};
 
 impl Multiplier {
     /// Forces an algorithm for polynomials. [`Multiplier::algorithm`] is for the integer products

@@ -1,11 +1,12 @@
 //! The one place that decides how a polynomial product is done.
 //!
-//! Cut-offs say which algorithms are weighed, and estimated cycles choose among them. Uneven operands
+//! Cut-offs say which algorithms are weighed, and costs choose among them. Uneven operands
 //! are also planned in parts, and the cheaper plan wins.
 
 use std::fmt;
 
 use modring::allocation;
+use ntt::Cost;
 use num_bigint::BigInt;
 use polymul::Cutoff;
 
@@ -13,16 +14,15 @@ use super::coefficients::zeros;
 use super::fermat::FermatTransform;
 use super::kronecker::Kronecker;
 use super::multi_prime::MultiPrime;
+use super::schoolbook;
 use super::shape::Shape;
 use super::uneven::{self, Part, is_uneven};
-use super::weights::{PART_COEFFICIENT, PARTS};
-use super::{PolyAlgorithm, schoolbook};
-use crate::{Error, Multiplier};
+use crate::{Error, Multiplier, PolyAlgorithm};
 
 /// Under a memory limit, a product is refused rather than done this many times slower.
 const MOST_SLOWDOWN: f64 = 32.0;
-/// Products of fewer estimated cycles get no span.
-const TRACED_CYCLES: f64 = 2e5;
+/// Products of a shorter estimated time get no span.
+const TRACED_NANOSECONDS: f64 = 5e4;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Method {
@@ -37,52 +37,52 @@ enum Method {
 pub(super) struct Job {
     shape: Shape,
     method: Method,
-    cycles: f64,
+    nanoseconds: f64,
 }
 
 impl Job {
     /// `None` if the algorithm cannot take the shape.
-    fn new(settings: &Multiplier, shape: Shape, algorithm: PolyAlgorithm) -> Option<Self> {
-        let (cycles, method) = match algorithm {
-            PolyAlgorithm::Schoolbook => (schoolbook::cost(settings, shape)?, Method::Schoolbook),
+    fn new(multiplier: &Multiplier, shape: Shape, algorithm: PolyAlgorithm) -> Option<Self> {
+        let (nanoseconds, method) = match algorithm {
+            PolyAlgorithm::Schoolbook => (schoolbook::cost(multiplier, shape)?, Method::Schoolbook),
             PolyAlgorithm::MultiPrime => {
-                let method = MultiPrime::new(shape)?;
-                (method.cost(settings, shape)?, Method::MultiPrime(method))
+                let method = MultiPrime::new(multiplier, shape)?;
+                (method.cost(multiplier, shape), Method::MultiPrime(method))
             }
             PolyAlgorithm::Kronecker => {
                 let method = Kronecker::new(shape)?;
-                (method.cost(settings, shape)?, Method::Kronecker(method))
+                (method.cost(multiplier, shape)?, Method::Kronecker(method))
             }
             PolyAlgorithm::Fermat => {
-                let method = FermatTransform::new(settings, shape)?;
-                (method.cost(settings, shape), Method::Fermat(method))
+                let method = FermatTransform::new(multiplier, shape)?;
+                (method.cost(multiplier, shape), Method::Fermat(method))
             }
         };
-        Some(Self { shape, method, cycles })
+        Some(Self { shape, method, nanoseconds })
     }
 
     /// The cheapest job that fits beside `held` words.
-    fn choose(settings: &Multiplier, shape: Shape, held: usize) -> Result<Self, Error> {
-        let (terms, thresholds) = (shape.a.terms.min(shape.b.terms), &settings.thresholds);
-        let job = |algorithm| Self::new(settings, shape, algorithm);
+    fn choose(multiplier: &Multiplier, shape: Shape, held: usize) -> Result<Self, Error> {
+        let terms = shape.a.terms.min(shape.b.terms);
+        let job = |algorithm| Self::new(multiplier, shape, algorithm);
         let weighed = |algorithm: &PolyAlgorithm| match algorithm {
             PolyAlgorithm::Schoolbook => true,
-            _ if terms < thresholds[Cutoff::ZPolyTransform] => false,
-            PolyAlgorithm::Fermat => shape.width() >= thresholds[Cutoff::ZPolyFermat],
+            _ if terms < multiplier.cutoff(Cutoff::ZPolyTransform) => false,
+            PolyAlgorithm::Fermat => shape.width() >= multiplier.cutoff(Cutoff::ZPolyFermat),
             _ => true,
         };
-        let mut jobs = match settings.poly_algorithm {
+        let mut jobs = match multiplier.poly_algorithm {
             _ if terms == 0 => Vec::from_iter(job(PolyAlgorithm::Schoolbook)),
             Some(forced) => Vec::from_iter(job(forced).or_else(|| job(PolyAlgorithm::Kronecker))),
             None => PolyAlgorithm::ALL.iter().copied().filter(weighed).filter_map(job).collect(),
         };
-        jobs.sort_by(|a, b| a.cycles.total_cmp(&b.cycles));
+        jobs.sort_by(|a, b| a.nanoseconds.total_cmp(&b.nanoseconds));
 
-        let slowest = MOST_SLOWDOWN * jobs.first().ok_or(Error::TooLarge)?.cycles;
-        let (limit, mut needed) = (settings.memory_limit, usize::MAX);
-        for job in jobs.into_iter().take_while(|job| job.cycles <= slowest) {
+        let slowest = MOST_SLOWDOWN * jobs.first().ok_or(Error::TooLarge)?.nanoseconds;
+        let (limit, mut needed) = (multiplier.settings.most_bytes(), usize::MAX);
+        for job in jobs.into_iter().take_while(|job| job.nanoseconds <= slowest) {
             if limit < usize::MAX {
-                needed = needed.min(job.bytes(settings, held));
+                needed = needed.min(job.bytes(multiplier, held));
             }
             if needed <= limit {
                 return Ok(job);
@@ -101,29 +101,35 @@ impl Job {
     }
 
     /// The working memory, with `held` words more.
-    fn bytes(&self, settings: &Multiplier, held: usize) -> usize {
+    fn bytes(&self, multiplier: &Multiplier, held: usize) -> usize {
         let words = match &self.method {
-            Method::Schoolbook => schoolbook::inner(self.shape).words(settings),
-            Method::MultiPrime(method) => method.words(settings, self.shape),
-            Method::Kronecker(method) => method.inner(self.shape).words(settings),
-            Method::Fermat(method) => method.words(settings, self.shape),
+            Method::Schoolbook => schoolbook::inner(self.shape).words(multiplier),
+            Method::MultiPrime(method) => method.words(multiplier, self.shape),
+            Method::Kronecker(method) => method.inner(self.shape).words(multiplier),
+            Method::Fermat(method) => method.words(multiplier, self.shape),
         };
         words.saturating_add(held).saturating_mul(8)
     }
 
-    fn run(&self, settings: &Multiplier, a: &[BigInt], b: &[BigInt]) -> Result<Vec<BigInt>, Error> {
-        let Self { shape, method, cycles } = self;
-        let _span = (*cycles >= TRACED_CYCLES).then(|| {
-            let (algorithm, backend) = (self.algorithm().name(), settings.chosen_backend());
+    fn run(
+        &self,
+        multiplier: &Multiplier,
+        a: &[BigInt],
+        b: &[BigInt],
+    ) -> Result<Vec<BigInt>, Error> {
+        let Self { shape, method, nanoseconds } = self;
+        let _span = (*nanoseconds >= TRACED_NANOSECONDS).then(|| {
+            let (algorithm, backend) =
+                (self.algorithm().name(), multiplier.settings.chosen_backend());
             tracing::debug_span!("mul_poly", algorithm, ?shape, %backend, ?method).entered()
         });
         match method {
             // The plan counts the widest pair, but under a forced algorithm a narrower one may need more.
-            Method::Schoolbook => schoolbook::product(settings, *shape, a, b)
-                .map_err(|error| schoolbook::inner(*shape).refusal(settings, error)),
-            Method::MultiPrime(method) => method.product(settings, *shape, a, b),
-            Method::Kronecker(method) => method.product(settings, *shape, a, b),
-            Method::Fermat(method) => method.product(settings, *shape, a, b),
+            Method::Schoolbook => schoolbook::product(multiplier, *shape, a, b)
+                .map_err(|error| schoolbook::inner(*shape).refusal(multiplier, error)),
+            Method::MultiPrime(method) => method.product(multiplier, *shape, a, b),
+            Method::Kronecker(method) => method.product(multiplier, *shape, a, b),
+            Method::Fermat(method) => method.product(multiplier, *shape, a, b),
         }
     }
 }
@@ -135,13 +141,17 @@ pub(super) enum Recipe {
 }
 
 impl Recipe {
-    pub(super) fn choose(settings: &Multiplier, a: &[BigInt], b: &[BigInt]) -> Result<Self, Error> {
+    pub(super) fn choose(
+        multiplier: &Multiplier,
+        a: &[BigInt],
+        b: &[BigInt],
+    ) -> Result<Self, Error> {
         let shape = Shape::of(a, b);
-        let whole = Job::choose(settings, shape, 0);
-        let budget = whole.as_ref().map_or(f64::INFINITY, |job| job.cycles);
+        let whole = Job::choose(multiplier, shape, 0);
+        let budget = whole.as_ref().map_or(f64::INFINITY, |job| job.nanoseconds);
         let uneven = is_uneven(shape.a) || is_uneven(shape.b);
-        if uneven && budget > PARTS + PART_COEFFICIENT * shape.len() as f64 {
-            match Self::in_parts(settings, uneven::pairs(a, b)?, budget) {
+        if uneven && budget > Self::part_overhead(multiplier, shape) {
+            match Self::in_parts(multiplier, uneven::pairs(a, b)?, budget) {
                 Ok(Some(recipe)) => return Ok(recipe),
                 Err(error) if whole.is_err() => return Err(error),
                 _ => {}
@@ -150,17 +160,23 @@ impl Recipe {
         whole.map(Self::Whole)
     }
 
-    /// `None` if it would take more than `budget` cycles.
+    /// The time that a product of two parts takes besides its own.
+    fn part_overhead(multiplier: &Multiplier, shape: Shape) -> f64 {
+        let costs = multiplier.settings.costs();
+        costs[Cost::Parts] + costs[Cost::PartCoefficient] * shape.len() as f64
+    }
+
+    /// `None` if it would take more than `budget` nanoseconds.
     fn in_parts(
-        settings: &Multiplier,
+        multiplier: &Multiplier,
         pairs: Vec<[Part; 2]>,
         mut budget: f64,
     ) -> Result<Option<Self>, Error> {
         let mut jobs = Vec::new();
         for [a, b] in pairs {
             let shape = Shape { a: a.extent, b: b.extent, square: false };
-            let job = Job::choose(settings, shape, a.words() + b.words())?;
-            budget -= job.cycles + PARTS + PART_COEFFICIENT * shape.len() as f64;
+            let job = Job::choose(multiplier, shape, a.words() + b.words())?;
+            budget -= job.nanoseconds + Self::part_overhead(multiplier, shape);
             if budget < 0.0 {
                 return Ok(None);
             }
@@ -171,17 +187,17 @@ impl Recipe {
 
     pub(super) fn run(
         &self,
-        settings: &Multiplier,
+        multiplier: &Multiplier,
         a: &[BigInt],
         b: &[BigInt],
     ) -> Result<Vec<BigInt>, Error> {
         let jobs = match self {
-            Self::Whole(job) => return job.run(settings, a, b),
+            Self::Whole(job) => return job.run(multiplier, a, b),
             Self::InParts(jobs) => jobs,
         };
         let mut sum = zeros(a.len() + b.len() - 1)?;
         for ([a_part, b_part], job) in jobs {
-            let terms = job.run(settings, &a_part.copy(a)?, &b_part.copy(b)?)?;
+            let terms = job.run(multiplier, &a_part.copy(a)?, &b_part.copy(b)?)?;
             uneven::accumulate(&mut sum[a_part.start + b_part.start..], terms)?;
         }
         Ok(sum)
@@ -205,21 +221,26 @@ pub struct PolyPlan {
 }
 
 impl PolyPlan {
-    pub(super) fn new(settings: &Multiplier, recipe: Recipe) -> Self {
-        let needs = recipe.jobs().map(|(job, held)| job.bytes(settings, held));
+    pub(super) fn new(multiplier: &Multiplier, recipe: Recipe) -> Self {
+        let needs = recipe.jobs().map(|(job, held)| job.bytes(multiplier, held));
         Self { memory: needs.max().unwrap_or(0), recipe }
     }
 
     /// The algorithm; if there are several products, that of the costliest.
     pub fn algorithm(&self) -> PolyAlgorithm {
         let jobs = self.recipe.jobs().map(|(job, _)| job);
-        let costliest = jobs.max_by(|a, b| a.cycles.total_cmp(&b.cycles));
+        let costliest = jobs.max_by(|a, b| a.nanoseconds.total_cmp(&b.nanoseconds));
         costliest.expect("a recipe has a job").algorithm()
     }
 
     /// The products that are summed: 1, unless coefficients of very different sizes are kept apart.
     pub fn products(&self) -> usize {
         self.recipe.jobs().count()
+    }
+
+    /// The time on one thread that the table of costs gives, without that of making the result's `BigInt`s.
+    pub fn nanoseconds(&self) -> f64 {
+        self.recipe.jobs().map(|(job, _)| job.nanoseconds).sum()
     }
 
     /// The working memory in bytes, not counting the coefficients of the products.

@@ -6,7 +6,7 @@
 use modring::{Threads, allocation};
 
 use crate::Error;
-use crate::bigint::require;
+use crate::product::bigint::require;
 
 /// What an allocator adds to a block, at most.
 const BLOCK_OVERHEAD: usize = 24;
@@ -50,7 +50,7 @@ impl Room {
 
     /// Refuses unless they can all be made now.
     #[inline]
-    pub(super) fn require(self) -> Result<(), Error> {
+    pub(super) fn require(self) -> Result<(), modring::Error> {
         require(self.0.saturating_add(self.0.min(HEAP_SLACK)))
     }
 

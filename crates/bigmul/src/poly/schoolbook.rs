@@ -4,14 +4,14 @@
 //! skipped and nothing is padded, so the cost follows the true sizes of the coefficients.
 
 use modring::{Scratch, allocation, limbs};
+use ntt::Cost;
 use num_bigint::BigInt;
 
 use super::coefficients::{assign, is_negative};
 use super::room::{Room, require_one};
 use super::shape::{Extent, Inner, Shape, integer_cost};
-use super::weights::{PAIR, SUM_LIMB, VISIT};
-use crate::classical::no_carry;
-use crate::planner::Operands;
+use crate::product::Operands;
+use crate::product::no_carry;
 use crate::{Error, Multiplier};
 
 /// A nonzero coefficient.
@@ -36,11 +36,16 @@ fn visits(sparse: Extent, dense: Extent) -> f64 {
     sparse.terms as f64 * dense.len as f64
 }
 
-pub(super) fn cost(settings: &Multiplier, Shape { a, b, .. }: Shape) -> Option<f64> {
+pub(super) fn cost(multiplier: &Multiplier, Shape { a, b, .. }: Shape) -> Option<f64> {
     let mean = |f: Extent| f.limbs.div_ceil(f.terms.max(1));
     let operands = Operands::product(mean(a), mean(b));
-    let pair = PAIR + SUM_LIMB * operands.total() as f64 + integer_cost(settings, operands)?;
-    Some(VISIT * visits(a, b).min(visits(b, a)) + pair * a.terms as f64 * b.terms as f64)
+    let pair = multiplier.settings.costs()[Cost::Term]
+        + multiplier.settings.costs()[Cost::LimbSum] * operands.total() as f64
+        + integer_cost(multiplier, operands)?;
+    Some(
+        multiplier.settings.costs()[Cost::Visit] * visits(a, b).min(visits(b, a))
+            + pair * a.terms as f64 * b.terms as f64,
+    )
 }
 
 pub(super) fn inner(Shape { a, b, .. }: Shape) -> Inner {
@@ -51,16 +56,16 @@ pub(super) fn inner(Shape { a, b, .. }: Shape) -> Inner {
 }
 
 pub(super) fn product(
-    settings: &Multiplier,
+    multiplier: &Multiplier,
     shape: Shape,
     a: &[BigInt],
     b: &[BigInt],
 ) -> Result<Vec<BigInt>, Error> {
     if visits(shape.b, shape.a) < visits(shape.a, shape.b) {
-        return product(settings, Shape { a: shape.b, b: shape.a, ..shape }, b, a);
+        return product(multiplier, Shape { a: shape.b, b: shape.a, ..shape }, b, a);
     }
-    let (settings, width) =
-        (inner(shape).settings(settings), shape.a.width() + shape.b.width() + 1);
+    let (multiplier, width) =
+        (inner(shape).multiplier(multiplier), shape.a.width() + shape.b.width() + 1);
     let mut scratch = Scratch::new(shape.a.limbs + shape.b.limbs + 3 * width)?;
     let (a_store, rest) = scratch.split_at_mut(shape.a.limbs);
     let (b_store, rest) = rest.split_at_mut(shape.b.limbs);
@@ -78,7 +83,7 @@ pub(super) fn product(
         for (i, x) in listed[first..].iter().take_while(|(i, _)| *i <= degree) {
             let Some(y) = indexed[degree - i] else { continue };
             let term = &mut term[..x.magnitude.len() + y.magnitude.len()];
-            settings.try_mul(term, x.magnitude, y.magnitude)?;
+            multiplier.try_mul(term, x.magnitude, y.magnitude)?;
             let sum = &mut sums[usize::from(x.negative != y.negative) * width..][..width];
             no_carry(limbs::add_assign(sum, term));
             used = used.max(term.len() + 1);

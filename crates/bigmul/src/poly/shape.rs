@@ -4,8 +4,7 @@ use modring::Threads;
 use num_bigint::BigInt;
 use polymul::Cutoff;
 
-use crate::planner::{Operands, Planner};
-use crate::transform::Machine;
+use crate::product::Operands;
 use crate::{Error, Multiplier};
 
 /// The sizes of one polynomial.
@@ -77,15 +76,14 @@ impl Shape {
         Operands { long: self.a.len, short: self.b.len, square: self.square }.transforms()
     }
 
-    pub(super) fn machine(self, settings: &Multiplier) -> Machine {
-        let threads = threads_for(settings, self.len().saturating_mul(self.width()));
-        Machine { backend: settings.chosen_backend(), threads }
+    pub(super) fn threads(self, multiplier: &Multiplier) -> Threads {
+        threads_for(multiplier, self.len().saturating_mul(self.width()))
     }
 }
 
 /// The threads for a result of this many limbs.
-pub(super) fn threads_for(settings: &Multiplier, limbs: usize) -> Threads {
-    settings.threads.only_if(limbs >= settings.thresholds[Cutoff::ZPolyThreads])
+pub(super) fn threads_for(multiplier: &Multiplier, limbs: usize) -> Threads {
+    multiplier.settings.threads_from(Cutoff::ZPolyThreads, limbs)
 }
 
 /// Integer products, done while an algorithm holds some memory of its own.
@@ -96,22 +94,24 @@ pub(super) struct Inner {
 }
 
 impl Inner {
-    /// The settings, with the memory that is left.
-    pub(super) fn settings(self, outer: &Multiplier) -> Multiplier {
-        let held = if outer.memory_limit == usize::MAX { 0 } else { self.held_words };
-        outer.clone().memory_limit(outer.memory_limit.saturating_sub(held.saturating_mul(8)))
+    /// The multiplier, with the memory that is left.
+    pub(super) fn multiplier(self, outer: &Multiplier) -> Multiplier {
+        let held = if outer.settings.most_bytes() == usize::MAX { 0 } else { self.held_words };
+        outer
+            .clone()
+            .memory_limit(outer.settings.most_bytes().saturating_sub(held.saturating_mul(8)))
     }
 
-    /// A refusal under [`Inner::settings`], in the caller's own figures.
+    /// A refusal under [`Inner::multiplier`], in the caller's own figures.
     pub(super) fn refusal(self, outer: &Multiplier, error: Error) -> Error {
         let Error::MemoryLimit { needed, .. } = error else { return error };
         let needed = needed.saturating_add(self.held_words.saturating_mul(8));
-        Error::MemoryLimit { needed, limit: outer.memory_limit }
+        Error::MemoryLimit { needed, limit: outer.settings.most_bytes() }
     }
 
     /// The words of working memory, those held included.
     pub(super) fn words(self, outer: &Multiplier) -> usize {
-        let bytes = match Planner::new(&self.settings(outer)).product(self.operands) {
+        let bytes = match self.multiplier(outer).planner().plan(self.operands) {
             Ok(plan) => plan.memory(),
             Err(Error::MemoryLimit { needed, .. }) => needed,
             Err(_) => usize::MAX,
@@ -120,8 +120,8 @@ impl Inner {
     }
 }
 
-/// The estimated cycles of an integer product, or `None` if it is too large.
-pub(super) fn integer_cost(settings: &Multiplier, operands: Operands) -> Option<f64> {
-    let planner = Planner::new(settings).for_part();
-    Some(planner.cost(&planner.method(operands).ok()?, operands))
+/// The estimated time of an integer product, or `None` if it is too large.
+pub(super) fn integer_cost(multiplier: &Multiplier, operands: Operands) -> Option<f64> {
+    let method = multiplier.planner().for_part().method(operands).ok()?;
+    Some(method.nanoseconds(operands, multiplier.settings.costs()))
 }

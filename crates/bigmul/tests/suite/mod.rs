@@ -20,7 +20,7 @@ pub fn tiny_thresholds() -> Thresholds {
 /// The planner's choice and every forced algorithm, on each back end.
 pub fn every_multiplier() -> Vec<Multiplier> {
     let mut all = Vec::new();
-    for backend in Backend::available() {
+    for backend in Backend::with_twins() {
         let plain = Multiplier::new().backend(backend);
         all.extend(Algorithm::ALL.iter().map(|&algorithm| plain.clone().algorithm(algorithm)));
         all.extend([plain.clone().thresholds(tiny_thresholds()), plain]);
@@ -60,6 +60,6 @@ pub fn eager_and_default() -> Vec<Multiplier> {
             eager[cutoff] = 0;
         }
     }
-    let plain = Backend::available().into_iter().map(|backend| Multiplier::new().backend(backend));
+    let plain = Backend::with_twins().into_iter().map(|backend| Multiplier::new().backend(backend));
     plain.flat_map(|plain| [plain.clone().thresholds(eager.clone()), plain]).collect()
 }

@@ -26,8 +26,8 @@ pub fn shr(x: &mut [u64], bits: u32) {
 /// Limbs 1, 2, … of `x` · 2^`bits`, each XORed with `flip`. `x` is longer than `out`.
 pub(crate) fn funnel(out: &mut [u64], x: &[u64], bits: u32, flip: u64) {
     crate::kernel!(Backend::detect(), {
-            for ((to, low), high) in out.iter_mut().zip(x).zip(&x[1..]) {
-                *to = (high << bits | low >> 1 >> (63 - bits)) ^ flip;
-            }
+        for ((to, low), high) in out.iter_mut().zip(x).zip(&x[1..]) {
+            *to = (high << bits | low >> 1 >> (63 - bits)) ^ flip;
+        }
     });
 }

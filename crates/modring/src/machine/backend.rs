@@ -60,7 +60,8 @@ impl Backend {
     /// are vectors. It runs the kernels of AVX-512 on narrower instructions, for tests.
     pub fn with_twins() -> Vec<Self> {
         let narrow = Self::detect().narrowed();
-        let twin = (cfg!(feature = "twins") && narrow.has_vectors()).then_some(Self(narrow.0 | WIDE));
+        let twin =
+            (cfg!(feature = "twins") && narrow.has_vectors()).then_some(Self(narrow.0 | WIDE));
         Self::available().into_iter().chain(twin).collect()
     }
 

@@ -63,7 +63,8 @@ impl<T: Default> SharedCache<T> {
                 return &current.contents;
             }
             let old = current.map_or(std::ptr::null(), std::ptr::from_ref).cast_mut();
-            let new = Box::leak(Box::new(Generation { process: id(), contents: RwLock::default() }));
+            let new =
+                Box::leak(Box::new(Generation { process: id(), contents: RwLock::default() }));
             let _ = self.0.compare_exchange(old, new, Ordering::Release, Ordering::Relaxed);
         }
     }

@@ -80,7 +80,8 @@ impl Vectors for Quad {
     #[inline(always)]
     fn below(self, a: Self::U64s, bound: Self::U64s) -> Self::U64s {
         unsafe {
-            let (less, a) = (_mm256_castsi256_pd((a - bound).into()), _mm256_castsi256_pd(a.into()));
+            let (less, a) =
+                (_mm256_castsi256_pd((a - bound).into()), _mm256_castsi256_pd(a.into()));
             _mm256_castpd_si256(_mm256_blendv_pd(less, a, less)).simd_into(self.0)
         }
     }

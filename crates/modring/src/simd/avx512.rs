@@ -4,8 +4,8 @@
 
 use std::arch::x86_64::*;
 
-use fearless_simd::prelude::*;
 use fearless_simd::kernel;
+use fearless_simd::prelude::*;
 
 use super::vectors::{Entry, Vectors, sealed::Sealed, width};
 

@@ -73,7 +73,8 @@ pub trait Vectors: sealed::Sealed + Copy + Debug + Send + Sync + 'static {
         let (mut low, mut cross) = (self.u64s(0), self.u32s(0));
         for i in 0..N {
             low += self.mul_low_halves(a[i], b[i]);
-            cross += a[i].bitcast::<Self::U32s>() * (b[i] << 32 | b[i] >> 32).bitcast::<Self::U32s>();
+            cross +=
+                a[i].bitcast::<Self::U32s>() * (b[i] << 32 | b[i] >> 32).bitcast::<Self::U32s>();
         }
         let cross = cross.bitcast::<Self::U64s>();
         low + (cross << 32) + (cross & 0xffff_ffff_0000_0000)
@@ -130,7 +131,10 @@ pub trait Vectors: sealed::Sealed + Copy + Debug + Send + Sync + 'static {
 
     /// The vector whose quads have these 32 bytes each.
     #[inline(always)]
-    fn load_quads<T: Bytes<Bytes = Self::U8s>, Q: Pod>(self, mut quad: impl FnMut(usize) -> Q) -> T {
+    fn load_quads<T: Bytes<Bytes = Self::U8s>, Q: Pod>(
+        self,
+        mut quad: impl FnMut(usize) -> Q,
+    ) -> T {
         T::from_bytes(self.join(
             #[inline(always)]
             |index| u8x32::load_array(self.simd(), bytemuck::cast(quad(index))),
@@ -243,8 +247,12 @@ macro_rules! kernel {
                 target_arch = "x86_64",
                 target_feature(enable = "adx,aes,avx512bitalg,avx512bw,avx512cd,avx512dq,avx512f"),
                 target_feature(enable = "avx512ifma,avx512vbmi,avx512vbmi2,avx512vl,avx512vnni"),
-                target_feature(enable = "avx512vpopcntdq,bmi1,bmi2,cmpxchg16b,fma,fxsr,gfni,lzcnt"),
-                target_feature(enable = "movbe,pclmulqdq,popcnt,rdrand,rdseed,sha,vaes,vpclmulqdq"),
+                target_feature(
+                    enable = "avx512vpopcntdq,bmi1,bmi2,cmpxchg16b,fma,fxsr,gfni,lzcnt"
+                ),
+                target_feature(
+                    enable = "movbe,pclmulqdq,popcnt,rdrand,rdseed,sha,vaes,vpclmulqdq"
+                ),
                 target_feature(enable = "xsave,xsavec,xsaveopt,xsaves")
             )]
             unsafe fn avx512<R>(work: impl FnOnce() -> R) -> R {

@@ -44,8 +44,14 @@ impl<V: Vectors> Complex<V> {
     #[inline(always)]
     pub(super) fn load_quads<Q: bytemuck::Pod>(self, quad: impl Fn(usize) -> [Q; 2]) -> Value<V> {
         Value {
-            re: self.0.load_quads(#[inline(always)] |index| quad(index)[0]),
-            im: self.0.load_quads(#[inline(always)] |index| quad(index)[1]),
+            re: self.0.load_quads(
+                #[inline(always)]
+                |index| quad(index)[0],
+            ),
+            im: self.0.load_quads(
+                #[inline(always)]
+                |index| quad(index)[1],
+            ),
         }
     }
 }

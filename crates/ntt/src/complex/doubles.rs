@@ -26,11 +26,19 @@ impl<'a> Doubles<'a> {
 
     /// Hands `work` each `step` items of `out` with a vector of coefficients, from `start` on.
     #[inline(always)]
-    pub(crate) fn each<V: Vectors, T>(self, v: V, mut start: usize, mut out: &mut [T], step: usize, mut work: impl FnMut(&mut [T], V::F64s)) {
+    pub(crate) fn each<V: Vectors, T>(
+        self,
+        v: V,
+        mut start: usize,
+        mut out: &mut [T],
+        step: usize,
+        mut work: impl FnMut(&mut [T], V::F64s),
+    ) {
         while !out.is_empty() {
             let run = self.run::<V>(start);
             let count = run.len().div_ceil(2).min(out.len() / step);
-            let items = out.split_off_mut(..count.max(1) * step).expect("the steps fill the output");
+            let items =
+                out.split_off_mut(..count.max(1) * step).expect("the steps fill the output");
             for (i, items) in items.chunks_exact_mut(step).enumerate() {
                 work(items, v.read(&run[2 * i]));
             }

@@ -136,4 +136,3 @@ impl<V: Vectors> Kernel for FftKernel<'_, V> {
         }
     }
 }
-

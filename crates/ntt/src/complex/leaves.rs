@@ -53,7 +53,12 @@ impl<'t, V: Vectors, const D: usize> Groups<'t, V, D> {
 
     /// u, u² and u³, from what a run holds for each quad.
     #[inline(always)]
-    fn powers(self, twist: Option<&Entry>, direction: Direction, quad: impl Fn(usize, usize) -> [[f64; 4]; 2]) -> [Value<V>; 3] {
+    fn powers(
+        self,
+        twist: Option<&Entry>,
+        direction: Direction,
+        quad: impl Fn(usize, usize) -> [[f64; 4]; 2],
+    ) -> [Value<V>; 3] {
         let (l, mut u) = (self.lanes, [self.lanes.splat([0.0; 2]); 3]);
         unrolled!(i < 3 => { u[i] = l.load_quads(#[inline(always)] |index| quad(index, i)); }, 0 1 2);
         if let Some(twist) = twist {
@@ -64,12 +69,22 @@ impl<'t, V: Vectors, const D: usize> Groups<'t, V, D> {
 
     #[inline(always)]
     fn outer(self, entries: &[Entry], direction: Direction) -> [Value<V>; 3] {
-        self.powers(self.outer.twist, direction, #[inline(always)] |quad, i| [[entries[quad][i][0]; 4], [entries[quad][i][1]; 4]])
+        self.powers(
+            self.outer.twist,
+            direction,
+            #[inline(always)]
+            |quad, i| [[entries[quad][i][0]; 4], [entries[quad][i][1]; 4]],
+        )
     }
 
     #[inline(always)]
     fn inner(self, entries: &[Children], direction: Direction) -> [Value<V>; 3] {
-        self.powers(self.inner.twist, direction, #[inline(always)] |quad, i| entries[quad][i])
+        self.powers(
+            self.inner.twist,
+            direction,
+            #[inline(always)]
+            |quad, i| entries[quad][i],
+        )
     }
 
     /// Among the quads of words, where the real parts of quad `index` of a group lie. The imaginary
@@ -125,7 +140,8 @@ impl<'t, V: Vectors, const D: usize> Groups<'t, V, D> {
                     let x = butterfly4::<true, _>(l, y, u);
                     unrolled!(row < 4 => { children.as_flattened_mut()[row * D + t] = x[row]; });
                 });
-                let (u, quads) = (self.outer(outer, Inverse), cast_slice_mut::<_, [u64; 4]>(points));
+                let (u, quads) =
+                    (self.outer(outer, Inverse), cast_slice_mut::<_, [u64; 4]>(points));
                 unrolled!(t < D => {
                     let x = butterfly4::<true, _>(l, self.transpose(children[t % D]), u);
                     unrolled!(row < 4 => {
@@ -179,7 +195,13 @@ impl<'t, V: Vectors, const D: usize> Groups<'t, V, D> {
 
     /// `sum` + Σ xᵢ·yⱼ over i + j = `k`. In a square y is 2x, and each pair counts once.
     #[inline(always)]
-    fn diagonal<const SQUARE: bool>(self, x: &[Value<V>; D], y: &[Value<V>; D], k: usize, mut sum: Option<Value<V>>) -> Option<Value<V>> {
+    fn diagonal<const SQUARE: bool>(
+        self,
+        x: &[Value<V>; D],
+        y: &[Value<V>; D],
+        k: usize,
+        mut sum: Option<Value<V>>,
+    ) -> Option<Value<V>> {
         unrolled!(i < D => {
             let j = k.wrapping_sub(i);
             if j < D && (!SQUARE || i <= j) {

@@ -107,7 +107,6 @@ impl Length {
     /// The work of one transform with its share of the leaves, in coefficients times layers.
     #[inline]
     pub fn cost(self) -> f64 {
-        self.0 as f64
-            * (f64::from(self.layers() + 4) + 0.6 * self.degree() as f64)
+        self.0 as f64 * (f64::from(self.layers() + 4) + 0.6 * self.degree() as f64)
     }
 }

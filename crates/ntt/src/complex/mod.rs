@@ -71,7 +71,8 @@ impl Fft {
     /// If memory runs out.
     #[inline]
     pub fn new(length: Length, backend: Backend) -> Option<Self> {
-        let transform = backend.has_vectors().then(|| Transform::new(length, backend.narrowed()))?;
+        let transform =
+            backend.has_vectors().then(|| Transform::new(length, backend.narrowed()))?;
         Some(Self(transform.unwrap_or_else(|error| panic!("{error}"))))
     }
 

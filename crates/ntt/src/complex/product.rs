@@ -53,7 +53,10 @@ impl Transform {
     pub(crate) fn forward(&self, spectrum: &mut [u64], input: Input<'_>, threads: Threads) -> f64 {
         let norm = SharedSum::default();
         let fill = |offset, words: &mut [u64]| norm.add(self.load(input, offset, words));
-        self.forward_block(Block { words: &mut spectrum[..self.length.get()], fill: Some(&fill) }, threads);
+        self.forward_block(
+            Block { words: &mut spectrum[..self.length.get()], fill: Some(&fill) },
+            threads,
+        );
         norm.get()
     }
 
@@ -75,10 +78,16 @@ impl Transform {
         let (fill_a, fill_b) = (filler(0, a), b.map(|b| filler(1, b), |prepared| prepared));
         let other = match &fill_b {
             Factor::Same => Other::Same,
-            Factor::Fresh(fill) => Other::Fresh(Block { words: &mut scratch[..len], fill: Some(fill) }),
+            Factor::Fresh(fill) => {
+                Other::Fresh(Block { words: &mut scratch[..len], fill: Some(fill) })
+            }
             Factor::Prepared((words, _)) => Other::Prepared(words),
         };
-        self.multiply_blocks(Block { words: &mut result[..len], fill: Some(&fill_a) }, other, threads);
+        self.multiply_blocks(
+            Block { words: &mut result[..len], fill: Some(&fill_a) },
+            other,
+            threads,
+        );
         match b {
             Factor::Same => [norms[0].get(); 2],
             Factor::Fresh(_) => [norms[0].get(), norms[1].get()],
@@ -103,12 +112,22 @@ fn load<V: Vectors>(v: V, input: Input<'_>, starts: [usize; 2], words: &mut [u64
         for (part, start) in starts.into_iter().enumerate() {
             // Hidden from the compiler, which would copy every loop below for each part.
             let part = std::hint::black_box(part) % 2;
-            let zeros = read_doubles(v, input, start, points, #[inline(always)] |point, Halves { high, low }| {
-                let value = if let Some(high) = high { high + low } else { low };
-                sums = (sums.1, value.mul_add_precise(value, sums.0));
-                v.write(value, &mut point[part]);
-            });
-            zeros.iter_mut().for_each(#[inline(always)] |point| v.write(zero, &mut point[part]));
+            let zeros = read_doubles(
+                v,
+                input,
+                start,
+                points,
+                #[inline(always)]
+                |point, Halves { high, low }| {
+                    let value = if let Some(high) = high { high + low } else { low };
+                    sums = (sums.1, value.mul_add_precise(value, sums.0));
+                    v.write(value, &mut point[part]);
+                },
+            );
+            zeros.iter_mut().for_each(
+                #[inline(always)]
+                |point| v.write(zero, &mut point[part]),
+            );
         }
         (sums.0 + sums.1).reduce_sum()
     })
@@ -120,7 +139,9 @@ struct SharedSum(AtomicU64);
 
 impl SharedSum {
     fn add(&self, term: f64) {
-        let _ = self.0.fetch_update(Relaxed, Relaxed, |sum| Some((f64::from_bits(sum) + term).to_bits()));
+        let _ = self
+            .0
+            .fetch_update(Relaxed, Relaxed, |sum| Some((f64::from_bits(sum) + term).to_bits()));
     }
 
     fn get(&self) -> f64 {

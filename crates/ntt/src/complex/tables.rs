@@ -46,7 +46,8 @@ impl std::fmt::Debug for Tables {
 }
 
 /// By depth, and one for all that are twisted; 11 MB in all.
-static CACHE: SharedCache<[Option<Arc<Tables>>; Length::TABLED_DEPTH as usize + 2]> = SharedCache::new();
+static CACHE: SharedCache<[Option<Arc<Tables>>; Length::TABLED_DEPTH as usize + 2]> =
+    SharedCache::new();
 
 impl Tables {
     #[inline]
@@ -57,7 +58,11 @@ impl Tables {
         }
         let tables = modring::rounding_to_nearest(|| {
             let roots: Vec<Root> = Root::of_each_order().take(Length::MOST_DEPTH + 6).collect();
-            if depth <= Length::TABLED_DEPTH { Self::whole(&roots, slot) } else { Self::twisted(&roots) }
+            if depth <= Length::TABLED_DEPTH {
+                Self::whole(&roots, slot)
+            } else {
+                Self::twisted(&roots)
+            }
         })?;
         Ok(CACHE.write()[slot].get_or_insert(tables.into()).clone())
     }

@@ -29,11 +29,16 @@ impl Plan {
         }
         let question = (*request, context.backend, [context.most_words, context.threads]);
         LAST.with_borrow_mut(|last| match last {
-            Some((asked, costs, plan)) if *asked == question && costs == context.costs => Some(*plan),
+            Some((asked, costs, plan)) if *asked == question && costs == context.costs => {
+                Some(*plan)
+            }
             _ => {
-                let preferred = request.preferred.and_then(|family| cheapest(request, context, Some(family)));
+                let preferred =
+                    request.preferred.and_then(|family| cheapest(request, context, Some(family)));
                 let plan = preferred.or_else(|| match request.preferred {
-                    Some(Family::OwnPrime | Family::Primes) => cheapest(request, context, Some(Family::Primes)),
+                    Some(Family::OwnPrime | Family::Primes) => {
+                        cheapest(request, context, Some(Family::Primes))
+                    }
                     _ => cheapest(request, context, None),
                 })?;
                 *last = Some((question, *context.costs, plan));
@@ -45,7 +50,10 @@ impl Plan {
 
 fn cheapest(request: &Request, context: &Context<'_>, only: Option<Family>) -> Option<Plan> {
     let [a, b] = request.lens();
-    let total = a.min(b).checked_sub(1).map(|_| a.saturating_add(b) - usize::from(request.domain != Domain::Naturals))?;
+    let total = a
+        .min(b)
+        .checked_sub(1)
+        .map(|_| a.saturating_add(b) - usize::from(request.domain != Domain::Naturals))?;
     let (need, wanted) = match request.goal {
         Goal::Whole | Goal::NearlyWhole => (Need::Whole { total, least_wrap: total }, total),
         Goal::Window { start, len } => {
@@ -57,7 +65,9 @@ fn cheapest(request: &Request, context: &Context<'_>, only: Option<Family>) -> O
         Goal::WrappedAtLeast(len) => (Need::AtLeast(len), len),
     };
     let fit = if let Need::Whole { .. } = need { Fit::Whole } else { Fit::Wrapped };
-    if if fit == Fit::Whole { total } else { wanted } > MOST_LEN || request.domain == Domain::Residues(0) {
+    if if fit == Fit::Whole { total } else { wanted } > MOST_LEN
+        || request.domain == Domain::Residues(0)
+    {
         return None;
     }
     let mut search = Search { request, context, only, fit, wanted, best: None };

@@ -24,7 +24,9 @@ impl Search<'_> {
     pub(super) fn naturals(&mut self, need: Need) {
         let by_fft = self.tries(Family::Fft) && self.naturals_by_fft(need).is_some();
         let [a, b] = self.lens_within(self.wanted);
-        if self.tries(Family::Primes) && (!by_fft || a.min(b) >= LEAST_FOR_PRIMES || self.context.most_words < usize::MAX) {
+        if self.tries(Family::Primes)
+            && (!by_fft || a.min(b) >= LEAST_FOR_PRIMES || self.context.most_words < usize::MAX)
+        {
             for estimated in [false, true].into_iter().take(1 + usize::from(self.may_estimate())) {
                 self.naturals_by_primes(need, estimated);
             }
@@ -34,27 +36,39 @@ impl Search<'_> {
     /// The shortest length whose digits typical operands leave within the bound, with the narrowest
     /// digits that fill it, which leave the most margin.
     fn naturals_by_fft(&mut self, need: Need) -> Option<()> {
-        let (Need::Whole { total: limbs, .. } | Need::AtLeast(limbs) | Need::Exactly(Shape::Negacyclic(limbs))) = need else {
+        let (Need::Whole { total: limbs, .. }
+        | Need::AtLeast(limbs)
+        | Need::Exactly(Shape::Negacyclic(limbs))) = need
+        else {
             return None;
         };
         let lens = self.request.lens();
         let admits = |length: Length, bits: u32| {
-            let [a, b] = lens.map(|len| typical_norm(len.min(length.get() / 64 * bits as usize), bits));
+            let [a, b] =
+                lens.map(|len| typical_norm(len.min(length.get() / 64 * bits as usize), bits));
             bits <= MOST_SHORT_BITS && length.is_exact(a, b)
         };
-        let size_bits = self.lens_within(limbs).map(|len| len.max(1).ilog2()).iter().sum::<u32>() / 4;
-        let (total_bits, widest) = (limbs.checked_mul(64)?, MOST_SHORT_BITS.saturating_sub(size_bits).max(LEAST_SHORT_BITS));
+        let size_bits =
+            self.lens_within(limbs).map(|len| len.max(1).ilog2()).iter().sum::<u32>() / 4;
+        let (total_bits, widest) = (
+            limbs.checked_mul(64)?,
+            MOST_SHORT_BITS.saturating_sub(size_bits).max(LEAST_SHORT_BITS),
+        );
         let mut length = Length::at_least(total_bits / 8 * 7 / widest as usize)?;
         while length.get() <= MOST_FFT_LEN {
             let mut bits = (total_bits.div_ceil(length.get()) as u32).max(LEAST_SHORT_BITS);
-            let exact = !matches!(need, Need::Exactly(_)) || length.get() * bits as usize == total_bits;
+            let exact =
+                !matches!(need, Need::Exactly(_)) || length.get() * bits as usize == total_bits;
             if exact && admits(length, bits) {
                 while self.fit == Fit::Blocks && admits(length, bits + 1) {
                     bits += 1;
                 }
                 return self.offer(Transform::Fft(length), Encoding::Digits(bits));
             } else if self.request.goal == Goal::NearlyWhole && self.fit == Fit::Whole {
-                let holds = |bits: &u32| length.get() / 64 * *bits as usize >= lens[0].max(lens[1]).max(limbs - limbs / 8);
+                let holds = |bits: &u32| {
+                    length.get() / 64 * *bits as usize
+                        >= lens[0].max(lens[1]).max(limbs - limbs / 8)
+                };
                 let mut widths = (LEAST_SHORT_BITS..bits.min(widest + 1)).rev().take_while(holds);
                 if let Some(bits) = widths.find(|&bits| admits(length, bits)) {
                     self.offer_as(Transform::Fft(length), Encoding::Digits(bits), Fit::Wrapped);
@@ -69,10 +83,15 @@ impl Search<'_> {
     fn naturals_by_primes(&mut self, need: Need, estimated: bool) -> Option<()> {
         const LEAST_BITS: u32 = 24;
         let with = |search: &Self, shape: Shape, bits: u32| {
-            let lens = search.lens_within(if let Shape::Linear(_) = shape { usize::MAX } else { shape.len() / 64 * bits as usize });
+            let lens = search.lens_within(if let Shape::Linear(_) = shape {
+                usize::MAX
+            } else {
+                shape.len() / 64 * bits as usize
+            });
             let bound = digit_bound(Encoding::Digits(bits).terms(lens[0].min(lens[1])), bits);
             let primes = if estimated {
-                let error = Lengths::new(shape)?.likely_error(lens.map(|len| typical_norm(len, bits)));
+                let error =
+                    Lengths::new(shape)?.likely_error(lens.map(|len| typical_norm(len, bits)));
                 Primes::estimated(bound, error, false)?
             } else {
                 Primes::fastest(Primes::for_bound(bound)?.count().max(2), bound)
@@ -83,9 +102,13 @@ impl Search<'_> {
             // The widest digits for each number of primes, and slightly narrower ones, which may leave
             // room for the faster primes.
             let mut offered = [0; 2];
-            for bits in (LEAST_BITS..=64).rev().step_by(2).filter(|_| matches!(need, Need::Whole { .. })) {
+            for bits in
+                (LEAST_BITS..=64).rev().step_by(2).filter(|_| matches!(need, Need::Whole { .. }))
+            {
                 let [a, b] = self.request.lens().map(|len| Encoding::Digits(bits).terms(len));
-                let Some(ntt) = with(self, Shape::Linear((a + b).saturating_sub(1)), bits) else { continue };
+                let Some(ntt) = with(self, Shape::Linear((a + b).saturating_sub(1)), bits) else {
+                    continue;
+                };
                 let offered = &mut offered[ntt.primes.count() - 2];
                 if *offered < 3 {
                     *offered += 1;

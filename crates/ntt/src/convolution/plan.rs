@@ -72,7 +72,8 @@ impl Plan {
     #[inline]
     pub fn wrap(&self) -> Option<Shape> {
         let cyclic = matches!(self.transform, Transform::Ntt(Ntt { shape: Shape::Cyclic(_), .. }));
-        (self.fit == Fit::Wrapped).then(|| if cyclic { Shape::Cyclic } else { Shape::Negacyclic }(self.capacity()))
+        (self.fit == Fit::Wrapped)
+            .then(|| if cyclic { Shape::Cyclic } else { Shape::Negacyclic }(self.capacity()))
     }
 
     /// Whether it can give `len` limbs or coefficients from `start` on, for a first operand of length `a`.
@@ -97,7 +98,8 @@ impl Plan {
     pub fn memory(&self, threads: usize) -> usize {
         let ([result, second], fresh) = (self.words(), self.factor == Factor::Fresh(()));
         // A second operand is transformed in an output of limbs, if that has room for it on a cache line.
-        let out = if self.fit == Fit::Whole { self.product_len(self.lens) } else { self.capacity() };
+        let out =
+            if self.fit == Fit::Whole { self.product_len(self.lens) } else { self.capacity() };
         let lent = matches!(self.encoding, Encoding::Digits(_)) && second + 7 <= out;
         let own = result + if fresh && !lent && self.fit != Fit::Blocks { second } else { 0 };
         let retry = self.fallback().and_then(|ntt| ntt.sizes(self.backend)).map_or(0, |sizes| {
@@ -131,12 +133,17 @@ impl Plan {
     /// The same in limbs, for digits.
     #[inline]
     pub(super) fn capacity(&self) -> usize {
-        if let Encoding::Digits(bits) = self.encoding { self.terms() / 64 * bits as usize } else { self.terms() }
+        if let Encoding::Digits(bits) = self.encoding {
+            self.terms() / 64 * bits as usize
+        } else {
+            self.terms()
+        }
     }
 
     #[inline]
     pub(super) fn product_len(&self, [a, b]: [usize; 2]) -> usize {
-        a.saturating_add(b).saturating_sub(usize::from(!matches!(self.encoding, Encoding::Digits(_))))
+        a.saturating_add(b)
+            .saturating_sub(usize::from(!matches!(self.encoding, Encoding::Digits(_))))
     }
 
     /// The terms that a block's stretch starts before it, and those of a block, which may be none.
@@ -149,14 +156,20 @@ impl Plan {
 
     /// Whether threads take whole blocks of an output of this length, and do not share each transform.
     pub(super) fn spreads(&self, len: usize, threads: usize) -> bool {
-        self.fit == Fit::Blocks && self.encoding.terms(len) / self.overlap_and_step().1 >= Self::BLOCKS_A_THREAD * threads
+        self.fit == Fit::Blocks
+            && self.encoding.terms(len) / self.overlap_and_step().1
+                >= Self::BLOCKS_A_THREAD * threads
     }
 
     /// The FFT's digits are planned for typical naturals. For those whose norms then turn out to be
     /// past its bound, this gives the same coefficients modulo primes.
     pub(super) fn fallback(&self) -> Option<Ntt> {
-        let (Transform::Fft(length), Encoding::Digits(bits)) = (self.transform, self.encoding) else { return None };
-        let [a, b] = self.lens.map(|len| self.encoding.terms(len.min(self.capacity())).min(length.get()));
+        let (Transform::Fft(length), Encoding::Digits(bits)) = (self.transform, self.encoding)
+        else {
+            return None;
+        };
+        let [a, b] =
+            self.lens.map(|len| self.encoding.terms(len.min(self.capacity())).min(length.get()));
         let primes = Primes::for_bound(digit_bound(a.min(b), bits))?;
         Some(Ntt { primes, shape: Shape::Linear(a + b), estimated: false })
     }

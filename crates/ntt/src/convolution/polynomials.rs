@@ -14,7 +14,11 @@ use crate::source::Encoding;
 impl Search<'_> {
     /// A family is left out where it cannot beat one before it.
     pub(super) fn residues(&mut self, need: Need, modulus: u64) {
-        let by_fft = self.tries(Family::Fft) && self.residues_by_fft(need, modulus, 1).or(self.residues_by_fft(need, modulus, 2)).is_some();
+        let by_fft = self.tries(Family::Fft)
+            && self
+                .residues_by_fft(need, modulus, 1)
+                .or(self.residues_by_fft(need, modulus, 2))
+                .is_some();
         let by_own = self.tries(Family::OwnPrime)
             && modulus % 16 == 1
             && is_prime(modulus)
@@ -35,17 +39,24 @@ impl Search<'_> {
         let length = match need {
             _ if modulus >= if density == 1 { 1 << 24 } else { 1 << 6 } => None,
             _ if matches!(self.request.goal, Goal::Sum(..)) => None,
-            Need::Whole { least_wrap: len, .. } | Need::AtLeast(len) => Length::at_least(len.div_ceil(density)),
-            Need::Exactly(Shape::Negacyclic(len)) => Length::at_least(len / density).filter(|length| density * length.get() == len),
+            Need::Whole { least_wrap: len, .. } | Need::AtLeast(len) => {
+                Length::at_least(len.div_ceil(density))
+            }
+            Need::Exactly(Shape::Negacyclic(len)) => {
+                Length::at_least(len / density).filter(|length| density * length.get() == len)
+            }
             Need::Exactly(_) => None,
         }?;
         let [a, b] = self.lens_within(density * length.get()).map(|len| len.div_ceil(density));
         let (mut most, mut encoding) = ((modulus / 2).pow(2) as f64, Encoding::Balanced(modulus));
         if density == 2 {
             let shift = (2 * a.min(b) as u64 * (modulus / 2).pow(2)).max(1).ilog2() + 2;
-            (most, encoding) = (most * (((1u64 << shift) + 1) as f64).powi(2), Encoding::Pairs { modulus, shift });
+            (most, encoding) =
+                (most * (((1u64 << shift) + 1) as f64).powi(2), Encoding::Pairs { modulus, shift });
         }
-        length.is_exact(a as f64 * most, b as f64 * most).then(|| self.offer(Transform::Fft(length), encoding))?
+        length
+            .is_exact(a as f64 * most, b as f64 * most)
+            .then(|| self.offer(Transform::Fft(length), encoding))?
     }
 
     /// The library's primes, with or without an estimate for the last. Balanced residues quarter the
@@ -57,7 +68,8 @@ impl Search<'_> {
             Need::Exactly(shape) => shape.len(),
             Need::AtLeast(len) => len.max(Shape::LEAST_WRAP).checked_next_power_of_two()?,
         });
-        let products = if let Goal::Sum(_, products) = self.request.goal { products as f64 } else { 1.0 };
+        let products =
+            if let Goal::Sum(_, products) = self.request.goal { products as f64 } else { 1.0 };
         let bound = products * lens[0].min(lens[1]) as f64 * most;
         self.by_primes(need, Primes::for_bound(bound)?, encoding);
         let shape = match need {
@@ -66,20 +78,25 @@ impl Search<'_> {
             Need::Exactly(shape) => shape,
             Need::AtLeast(_) => return None,
         };
-        let error = Lengths::new(shape)?.likely_error(lens.map(|len| typical_squares(len as f64) * most));
+        let error =
+            Lengths::new(shape)?.likely_error(lens.map(|len| typical_squares(len as f64) * most));
         let primes = Primes::estimated(bound, error, modulus <= 1 << 30)?;
         self.offer(Transform::Ntt(Ntt { primes, shape, estimated: true }), encoding)
     }
 
     /// Each shape in which these primes can meet the need.
     fn by_primes(&mut self, need: Need, primes: Primes, encoding: Encoding) -> Option<()> {
-        let wrapped = |len: usize| len.max(Shape::LEAST_WRAP).checked_next_power_of_two().map(Shape::Cyclic);
+        let wrapped =
+            |len: usize| len.max(Shape::LEAST_WRAP).checked_next_power_of_two().map(Shape::Cyclic);
         let shapes = match need {
-            Need::Whole { total, least_wrap } => [Some(Shape::Linear(total)), wrapped(least_wrap).filter(|_| least_wrap < total)],
+            Need::Whole { total, least_wrap } => {
+                [Some(Shape::Linear(total)), wrapped(least_wrap).filter(|_| least_wrap < total)]
+            }
             Need::AtLeast(len) => [wrapped(len), None],
             Need::Exactly(shape) => [Some(shape).filter(|_| self.fit == Fit::Wrapped), None],
         };
-        let offer = |shape| self.offer(Transform::Ntt(Ntt { primes, shape, estimated: false }), encoding);
+        let offer =
+            |shape| self.offer(Transform::Ntt(Ntt { primes, shape, estimated: false }), encoding);
         shapes.into_iter().flatten().filter_map(offer).last()
     }
 }

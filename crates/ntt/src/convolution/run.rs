@@ -69,7 +69,8 @@ impl Convolution {
     /// Transforms a second operand, or either operand of a sum of products.
     pub fn prepare(&self, operand: Source<'_>, threads: Threads) -> Result<Spectrum, Error> {
         assert!(operand.len() <= self.plan.lens[1], "the operand is longer than was planned");
-        let (mut words, input) = (Scratch::new(self.plan.spectrum_words())?, Input::whole(operand, self.plan.encoding));
+        let (mut words, input) =
+            (Scratch::new(self.plan.spectrum_words())?, Input::whole(operand, self.plan.encoding));
         let norm = rounding_to_nearest(|| match &self.tables {
             Tables::Fft(fft) => fft.forward(&mut words, input, threads),
             Tables::Ntt(primes) => {
@@ -81,8 +82,16 @@ impl Convolution {
     }
 
     /// `out` = `a`·`b` for naturals: all its limbs, or a normal element of [`Fermat`] if the plan wraps.
-    pub fn mul_limbs(&self, out: &mut [u64], a: Source<'_>, b: Operand<'_>, threads: Threads) -> Result<(), Error> {
-        let Encoding::Digits(bits) = self.plan.encoding else { panic!("the plan is not for naturals") };
+    pub fn mul_limbs(
+        &self,
+        out: &mut [u64],
+        a: Source<'_>,
+        b: Operand<'_>,
+        threads: Threads,
+    ) -> Result<(), Error> {
+        let Encoding::Digits(bits) = self.plan.encoding else {
+            panic!("the plan is not for naturals")
+        };
         let Some(shape) = self.plan.wrap() else {
             return self.run(&Limbs(bits), (out, 0), a, b, threads).map(drop);
         };
@@ -95,7 +104,14 @@ impl Convolution {
     }
 
     /// `out` = the canonical coefficients of `a`·`b` from `start` on, for residues.
-    pub fn mul_residues(&self, out: WordsMut<'_>, start: usize, a: Source<'_>, b: Operand<'_>, threads: Threads) -> Result<(), Error> {
+    pub fn mul_residues(
+        &self,
+        out: WordsMut<'_>,
+        start: usize,
+        a: Source<'_>,
+        b: Operand<'_>,
+        threads: Threads,
+    ) -> Result<(), Error> {
         match out {
             WordsMut::Narrow(out) => self.run(&self.residues(), (out, start), a, b, threads),
             WordsMut::Wide(out) => self.run(&self.residues(), (out, start), a, b, threads),
@@ -130,10 +146,18 @@ impl Convolution {
     }
 
     /// `out` = the first canonical coefficients of a `sum`, which is then empty again.
-    pub fn finish_sum<W: Word>(&self, out: &mut [W], sum: &mut Spectrum, threads: Threads) -> Result<(), Error> {
+    pub fn finish_sum<W: Word>(
+        &self,
+        out: &mut [W],
+        sum: &mut Spectrum,
+        threads: Threads,
+    ) -> Result<(), Error> {
         assert!(self.plan.serves(0, 0, out.len()), "the output is longer than was planned");
         rounding_to_nearest(|| {
-            let product = Product::Residues(self.summing().inverse(&mut sum.words, threads), self.plan.backend);
+            let product = Product::Residues(
+                self.summing().inverse(&mut sum.words, threads),
+                self.plan.backend,
+            );
             write(&self.residues(), (out, 0), product, 0, threads)
         })?;
         sum.words.fill(0);
@@ -152,14 +176,27 @@ impl Convolution {
     }
 
     /// The product from term `start` on, in one transform or in blocks.
-    fn run<S: Sink>(&self, sink: &S, (out, start): (&mut [S::Item], usize), a: Source<'_>, b: Operand<'_>, threads: Threads) -> Carry {
+    fn run<S: Sink>(
+        &self,
+        sink: &S,
+        (out, start): (&mut [S::Item], usize),
+        a: Source<'_>,
+        b: Operand<'_>,
+        threads: Threads,
+    ) -> Carry {
         let (plan, encoding) = (&self.plan, self.plan.encoding);
         let source = match b {
             Factor::Same => a,
             Factor::Fresh(b) | Factor::Prepared((b, _)) => b,
         };
-        assert!(source.len() <= plan.lens[1] && plan.serves(a.len(), start, out.len()), "the product is not what was planned");
-        let b = b.map(|b| Input::whole(b, encoding), |(b, spectrum)| (Input::whole(b, encoding), spectrum));
+        assert!(
+            source.len() <= plan.lens[1] && plan.serves(a.len(), start, out.len()),
+            "the product is not what was planned"
+        );
+        let b = b.map(
+            |b| Input::whole(b, encoding),
+            |(b, spectrum)| (Input::whole(b, encoding), spectrum),
+        );
         if plan.fit != Fit::Blocks {
             return self.block(sink, (out, start), (Input::whole(a, encoding), 0), b, threads);
         }
@@ -170,11 +207,18 @@ impl Convolution {
             own = self.prepare(source, threads)?;
             (Input::whole(source, encoding), &own)
         });
-        let ((overlap, step), spread) = (plan.overlap_and_step(), plan.spreads(out.len(), threads.count()));
+        let ((overlap, step), spread) =
+            (plan.overlap_and_step(), plan.spreads(out.len(), threads.count()));
         let (outer, inner) = if spread { (threads, Threads::One) } else { (Threads::One, threads) };
         share(sink, (out, start), step, outer, &|out, at| {
             let first = at.saturating_sub(overlap);
-            self.block(sink, (out, at - first), (Input::stretch(a, encoding, first..at + step), first), b, inner)
+            self.block(
+                sink,
+                (out, at - first),
+                (Input::stretch(a, encoding, first..at + step), first),
+                b,
+                inner,
+            )
         })
     }
 
@@ -191,7 +235,9 @@ impl Convolution {
         rounding_to_nearest(|| {
             let fallback;
             let (primes, b, wrap) = match &self.tables {
-                Tables::Ntt(primes) => (primes, b.map(|b| b, |(_, spectrum)| &spectrum.words[..]), None),
+                Tables::Ntt(primes) => {
+                    (primes, b.map(|b| b, |(_, spectrum)| &spectrum.words[..]), None)
+                }
                 Tables::Fft(fft) => {
                     let len = fft.length.get();
                     let mut scratch = Scratch::new(len + fresh * len)?;
@@ -200,17 +246,28 @@ impl Convolution {
                     let [a_norm, b_norm] = fft.multiply(main, a, factor, second, threads);
                     if fft.length.is_exact(a_norm, b_norm) {
                         let doubles = Doubles { main, overhang: &[], scale: fft.length.scale() };
-                        return write(sink, (out, start), Product::Rounded(doubles, backend), first, threads);
+                        return write(
+                            sink,
+                            (out, start),
+                            Product::Rounded(doubles, backend),
+                            first,
+                            threads,
+                        );
                     }
                     let ntt = self.plan.fallback().expect("residues must be canonical");
                     fallback = MultiPrime::new(ntt, backend)?;
-                    let b = if let Factor::Prepared((b, _)) = b { Factor::Fresh(b) } else { b.map(|b| b, |_| &[][..]) };
+                    let b = if let Factor::Prepared((b, _)) = b {
+                        Factor::Fresh(b)
+                    } else {
+                        b.map(|b| b, |_| &[][..])
+                    };
                     (&fallback, b, Some(len).filter(|&len| len < ntt.shape.len()))
                 }
             };
             let second = if let Factor::Fresh(_) = b { primes.sizes.scratch_words() } else { 0 };
             let lent = S::lend(out).get_mut(..second);
-            let mut scratch = Scratch::new(primes.sizes.words() + if lent.is_some() { 0 } else { second })?;
+            let mut scratch =
+                Scratch::new(primes.sizes.words() + if lent.is_some() { 0 } else { second })?;
             let (result, own) = scratch.split_at_mut(primes.sizes.words());
             let residues = primes.multiply((result, lent.unwrap_or(own)), a, b, wrap, threads);
             write(sink, (out, start), Product::Residues(residues, backend), first, threads)
@@ -218,7 +275,13 @@ impl Convolution {
     }
 }
 
-fn write<S: Sink>(sink: &S, (out, start): (&mut [S::Item], usize), product: Product<'_>, first: usize, threads: Threads) -> Carry {
+fn write<S: Sink>(
+    sink: &S,
+    (out, start): (&mut [S::Item], usize),
+    product: Product<'_>,
+    first: usize,
+    threads: Threads,
+) -> Carry {
     if threads == Threads::One {
         return sink.write(out, product, start, first);
     }

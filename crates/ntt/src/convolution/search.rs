@@ -33,7 +33,8 @@ pub(super) struct Search<'s> {
 
 impl Search<'_> {
     pub(super) fn tries(&self, family: Family) -> bool {
-        self.only.is_none_or(|only| only == family) && (family != Family::Fft || self.context.backend.has_vectors())
+        self.only.is_none_or(|only| only == family)
+            && (family != Family::Fft || self.context.backend.has_vectors())
     }
 
     /// Whether an estimate could stand in for a prime.
@@ -54,14 +55,21 @@ impl Search<'_> {
 
     /// Keeps a candidate if it is the cheapest so far that fits the memory, or else the smallest.
     /// `None` if it cannot do the product.
-    pub(super) fn offer_as(&mut self, transform: Transform, encoding: Encoding, fit: Fit) -> Option<()> {
+    pub(super) fn offer_as(
+        &mut self,
+        transform: Transform,
+        encoding: Encoding,
+        fit: Fit,
+    ) -> Option<()> {
         let Context { backend, most_words, threads, .. } = *self.context;
         let (factor, lens) = (self.request.b.map(drop, drop), self.request.lens());
         let mut plan = Plan { transform, encoding, fit, lens, factor, backend, nanoseconds: 0.0 };
         match (fit, transform, encoding) {
             (Fit::Wrapped, ..) => plan.lens = self.lens_within(plan.capacity()),
             // The FFT checks the norms of whatever fits.
-            (Fit::Whole, Transform::Fft(_), Encoding::Digits(_)) if factor == Factor::Prepared(()) => {
+            (Fit::Whole, Transform::Fft(_), Encoding::Digits(_))
+                if factor == Factor::Prepared(()) =>
+            {
                 plan.lens[0] = plan.capacity() - lens[1];
             }
             _ => {}
@@ -79,7 +87,9 @@ impl Search<'_> {
         let costs = self.context.costs;
         let (transform, primes) = match plan.transform {
             Transform::Fft(length) => (costs.fft(length), 0),
-            Transform::Ntt(ntt) => (ntt.sizes(plan.backend)?.cost(plan.backend, costs), ntt.primes.count()),
+            Transform::Ntt(ntt) => {
+                (ntt.sizes(plan.backend)?.cost(plan.backend, costs), ntt.primes.count())
+            }
         };
         let pairs = (primes * (primes + 1) / 2) as f64;
         let term = match plan.encoding {
@@ -87,14 +97,18 @@ impl Search<'_> {
             Encoding::Digits(64) => costs[Cost::WholeLimb] + pairs * costs[Cost::Garner],
             Encoding::Digits(_) => costs[Cost::LongDigit] + pairs * costs[Cost::Garner],
             Encoding::Unsigned => costs[Cost::Residue],
-            Encoding::Balanced(_) | Encoding::Pairs { .. } => costs[Cost::Residue] + pairs * costs[Cost::Garner],
+            Encoding::Balanced(_) | Encoding::Pairs { .. } => {
+                costs[Cost::Residue] + pairs * costs[Cost::Garner]
+            }
             Encoding::Signed => pairs * (costs[Cost::Garner] + costs[Cost::Horner]),
         };
         let one = 2.0 * transform + term * plan.terms() as f64;
         let second = if plan.factor == Factor::Fresh(()) { transform } else { 0.0 };
         Some(match (plan.fit, plan.overlap_and_step().1) {
             (Fit::Blocks, 0) => return None,
-            (Fit::Blocks, step) => plan.encoding.terms(self.wanted).div_ceil(step) as f64 * one + second,
+            (Fit::Blocks, step) => {
+                plan.encoding.terms(self.wanted).div_ceil(step) as f64 * one + second
+            }
             // What wraps round takes the caller a product of twice its length.
             (Fit::Wrapped, _) if self.request.goal == Goal::NearlyWhole => {
                 (one + second) * (2.0 * self.wanted as f64 / plan.capacity() as f64 - 1.0)

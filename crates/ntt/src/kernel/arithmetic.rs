@@ -78,7 +78,9 @@ impl Arithmetic {
         let (p, rest) = (modulus.get(), (modulus, root, leaf_words));
         let in_vectors = match self {
             Self::Narrow => with_vectors!(backend, v => boxed(Narrow::<_, true>::new(v, p), rest)),
-            Self::Narrow31 => with_vectors!(backend, v => boxed(Narrow::<_, false>::new(v, p), rest)),
+            Self::Narrow31 => {
+                with_vectors!(backend, v => boxed(Narrow::<_, false>::new(v, p), rest))
+            }
             Self::Sparse => with_vectors!(backend, v => boxed(Float::<_, true>::new(v, p), rest)),
             Self::Float => with_vectors!(backend, v => boxed(Float::<_, false>::new(v, p), rest)),
             Self::Wide => with_vectors!(backend, v => boxed(Wide::new(v, backend, p), rest)),

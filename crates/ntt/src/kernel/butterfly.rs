@@ -78,8 +78,11 @@ macro_rules! vector_lanes {
                     #[inline(always)]
                     |quad| {
                         let (forth, back) = (4 * quad + i, V::QUADS * i + quad);
-                        let (value, quad) =
-                            if BACK { (back % 4, back / 4) } else { (forth / V::QUADS, forth % V::QUADS) };
+                        let (value, quad) = if BACK {
+                            (back % 4, back / 4)
+                        } else {
+                            (forth / V::QUADS, forth % V::QUADS)
+                        };
                         v.quad(values[value].to_bytes(), quad)
                     },
                 );
@@ -121,7 +124,11 @@ fn inverse4<L: Lanes>(l: L, y: [L::Value; 4], u: [L::Twiddle; 3]) -> [L::Value; 
 
 /// [`forward4`] or [`inverse4`].
 #[inline(always)]
-pub(crate) fn butterfly4<const INVERSE: bool, L: Lanes>(l: L, x: [L::Value; 4], u: [L::Twiddle; 3]) -> [L::Value; 4] {
+pub(crate) fn butterfly4<const INVERSE: bool, L: Lanes>(
+    l: L,
+    x: [L::Value; 4],
+    u: [L::Twiddle; 3],
+) -> [L::Value; 4] {
     if INVERSE { inverse4(l, x, u) } else { forward4(l, x, u) }
 }
 
@@ -152,7 +159,12 @@ pub(super) fn pass4<const INVERSE: bool, const STREAMING: bool, L: Lanes>(
                 prefetch_ahead(&bytemuck::bytes_of(point)[line]);
             }
         }
-        update4(l, [p0, p1, p2, p3], #[inline(always)] |x| butterfly4::<INVERSE, L>(l, x, twiddles));
+        update4(
+            l,
+            [p0, p1, p2, p3],
+            #[inline(always)]
+            |x| butterfly4::<INVERSE, L>(l, x, twiddles),
+        );
     }
 }
 

@@ -18,7 +18,12 @@ pub(crate) trait Evaluator: Kernel + Send {
 }
 
 /// The kernel for a prime below 2⁵⁰, if there are vectors. `leaf` is that of its arithmetic.
-pub(crate) fn evaluator(backend: Backend, modulus: Modulus<u64>, root: Root, leaf: usize) -> Result<Option<Box<dyn Evaluator>>, Error> {
+pub(crate) fn evaluator(
+    backend: Backend,
+    modulus: Modulus<u64>,
+    root: Root,
+    leaf: usize,
+) -> Result<Option<Box<dyn Evaluator>>, Error> {
     Ok(with_vectors!(backend, v => {
         Box::new(Evaluating(Modular::new(Float::new(v, modulus.get()), modulus, root, leaf)?)) as _
     }))
@@ -38,8 +43,14 @@ impl<V: Vectors> Evaluating<V> {
         kernel!(l.vectors(), {
             let (first, mut spare) = (node * (block.len() / 4), None);
             for (run, words) in block.chunks_mut(4 * RUN).enumerate() {
-                let entries = self.0.entries(direction, first + run * RUN, words.len() / 4, &mut spare);
-                for (points, entries) in cast_slice_mut(words).as_chunks_mut().0.iter_mut().zip(cast_slice(entries).as_chunks().0) {
+                let entries =
+                    self.0.entries(direction, first + run * RUN, words.len() / 4, &mut spare);
+                for (points, entries) in cast_slice_mut(words)
+                    .as_chunks_mut()
+                    .0
+                    .iter_mut()
+                    .zip(cast_slice(entries).as_chunks().0)
+                {
                     let ([u, u2, u3, _], x) = (l.load_columns(entries), l.load_columns(points));
                     let u = [l.with_ratio(u), l.with_ratio(u2), l.with_ratio(u3)];
                     let y = match direction {

@@ -52,7 +52,12 @@ impl<V: Vectors, const SPARSE: bool> Float<V, SPARSE> {
     /// Four points as columns, so that each lane holds one of their quads.
     #[inline(always)]
     pub(super) fn load_columns(self, p: &[V::Words; 4]) -> [V::F64s; 4] {
-        self.vectors().transpose([self.load(&p[0]), self.load(&p[1]), self.load(&p[2]), self.load(&p[3])])
+        self.vectors().transpose([
+            self.load(&p[0]),
+            self.load(&p[1]),
+            self.load(&p[2]),
+            self.load(&p[3]),
+        ])
     }
 
     #[inline(always)]
@@ -94,7 +99,13 @@ impl<V: Vectors, const SPARSE: bool> Float<V, SPARSE> {
     /// Each term is below p < 2⁵⁰ and there are at most 64 of them, so with the first digit the sum
     /// fits a signed word.
     #[inline(always)]
-    fn read_big(self, prime: &Modulus<u64>, big: &BigCoefficients, start: usize, words: &mut [u64]) {
+    fn read_big(
+        self,
+        prime: &Modulus<u64>,
+        big: &BigCoefficients,
+        start: usize,
+        words: &mut [u64],
+    ) {
         let (v, mut rows) = (self.vectors(), big.rows(prime, start));
         let first = rows.next().map_or(&[][..], |(row, _)| row);
         let (sums, zeros) = words.split_at_mut(words.len().min(first.len()));
@@ -181,24 +192,43 @@ impl<V: Vectors, const SPARSE: bool> Residues for Float<V, SPARSE> {
     #[inline(always)]
     fn twiddle(self, entries: &[Self::Entry], slot: usize) -> [V::F64s; 2] {
         let v = self.vectors();
-        self.with_ratio(spread(v, entries, #[inline(always)] |entry| v.f64s(entry[slot])))
+        self.with_ratio(spread(
+            v,
+            entries,
+            #[inline(always)]
+            |entry| v.f64s(entry[slot]),
+        ))
     }
 
     #[inline(always)]
     fn shift(self, to: &mut [Self::Entry], entries: &[Self::Entry], factor: &Self::Entry) {
         let factor = self.with_ratio(self.vectors().load_quads(|_| *factor));
-        map_quads(self.vectors(), to, entries, #[inline(always)] |x| self.reduce(self.mul(x, factor)));
+        map_quads(
+            self.vectors(),
+            to,
+            entries,
+            #[inline(always)]
+            |x| self.reduce(self.mul(x, factor)),
+        );
     }
 
     /// Modulo a prime above 2³⁶, joined halves are already tight.
     #[inline(always)]
     fn read(self, modulus: &Modulus<u64>, input: Input<'_>, start: usize, words: &mut [u64]) {
         if let Source::Big(big) = input.source {
-            let (words, zeros) = words.split_at_mut(input.len.saturating_sub(start).next_multiple_of(8).min(words.len()));
+            let (words, zeros) = words
+                .split_at_mut(input.len.saturating_sub(start).next_multiple_of(8).min(words.len()));
             zeros.fill(0);
             return self.read_big(modulus, big, input.first + start, words);
         }
-        let zeros = read_doubles(self.vectors(), input, start, cast_slice_mut(words), #[inline(always)] |point, halves| self.store(self.join(halves), point));
+        let zeros = read_doubles(
+            self.vectors(),
+            input,
+            start,
+            cast_slice_mut(words),
+            #[inline(always)]
+            |point, halves| self.store(self.join(halves), point),
+        );
         bytemuck::fill_zeroes(zeros);
         for point in cast_slice_mut(if modulus.get() < 1 << 36 { words } else { &mut [] }) {
             self.store(self.reduce(self.load(point)), point);
@@ -219,13 +249,27 @@ impl<V: Vectors, const SPARSE: bool> Residues for Float<V, SPARSE> {
 
     /// The scale is 1/M = −(p − 1)/M for M ≥ 8, so it takes a loose b within 1/2 + 3.2/32 = 0.6.
     #[inline(always)]
-    fn multiply(self, a: &mut [V::Words], b: Option<&[V::Words]>, entries: &[Self::Entry], scale: [V::F64s; 2]) {
+    fn multiply(
+        self,
+        a: &mut [V::Words],
+        b: Option<&[V::Words]>,
+        entries: &[Self::Entry],
+        scale: [V::F64s; 2],
+    ) {
         let (a, b) = (a.as_chunks_mut::<4>().0, b.map(|b| b.as_chunks::<4>().0));
         // The leaf that the transpose brings to a lane.
-        let (simd, leaf) = (self.vectors().simd(), #[inline(always)] |lane: usize| lane % 4 * V::QUADS + lane / 4);
+        let (simd, leaf) = (
+            self.vectors().simd(),
+            #[inline(always)]
+            |lane: usize| lane % 4 * V::QUADS + lane / 4,
+        );
         let signs = V::F64s::from_fn(simd, |lane| if leaf(lane) % 2 == 0 { 1.0 } else { -1.0 });
         for (i, (a, entries)) in a.iter_mut().zip(entries.chunks_exact(V::QUADS)).enumerate() {
-            let c = V::F64s::from_fn(simd, #[inline(always)] |lane| entries[leaf(lane) / 4][leaf(lane) / 2 % 2 * 3]);
+            let c = V::F64s::from_fn(
+                simd,
+                #[inline(always)]
+                |lane| entries[leaf(lane) / 4][leaf(lane) / 2 % 2 * 3],
+            );
             let c = self.with_ratio(c * signs);
             let x = self.load_columns(a);
             let y = match b {
@@ -256,4 +300,3 @@ impl<V: Vectors, const SPARSE: bool> Residues for Float<V, SPARSE> {
         }
     }
 }
-

@@ -31,7 +31,11 @@ pub(crate) trait Layers: Sized {
         spare: &'a mut Spare<Self::Entry>,
     ) -> &'a [Self::Entry];
     /// u, u² and u³, or their inverses, from one entry or from one for each quad.
-    fn powers(lanes: Self::Lanes, direction: Direction, entries: &[Self::Entry]) -> [Twiddle<Self>; 3];
+    fn powers(
+        lanes: Self::Lanes,
+        direction: Direction,
+        entries: &[Self::Entry],
+    ) -> [Twiddle<Self>; 3];
     /// The radix-2 twiddle of a node, or its inverse.
     fn twiddle(&self, direction: Direction, node: usize) -> Twiddle<Self>;
 
@@ -41,12 +45,22 @@ pub(crate) trait Layers: Sized {
         kernel!(l, {
             let w = self.twiddle(direction, node);
             if direction == Direction::Forward {
-                pass2(l, rows, #[inline(always)] |x, y| {
-                    let (x, y) = (l.reduce(x), l.mul(y, w));
-                    (l.add(x, y), l.sub(x, y))
-                });
+                pass2(
+                    l,
+                    rows,
+                    #[inline(always)]
+                    |x, y| {
+                        let (x, y) = (l.reduce(x), l.mul(y, w));
+                        (l.add(x, y), l.sub(x, y))
+                    },
+                );
             } else {
-                pass2(l, rows, #[inline(always)] |x, y| (l.reduce(l.add(x, y)), l.mul(l.sub(x, y), w)));
+                pass2(
+                    l,
+                    rows,
+                    #[inline(always)]
+                    |x, y| (l.reduce(l.add(x, y)), l.mul(l.sub(x, y), w)),
+                );
             }
         });
     }
@@ -56,13 +70,20 @@ pub(crate) trait Layers: Sized {
         let rows = [cast_slice_mut(r0), cast_slice_mut(r1), cast_slice_mut(r2), cast_slice_mut(r3)];
         let l = self.lanes();
         kernel!(l, {
-            let direction = if pass == Pass::Inverse { Direction::Inverse } else { Direction::Forward };
+            let direction =
+                if pass == Pass::Inverse { Direction::Inverse } else { Direction::Forward };
             let mut spare = None;
             let entry = &self.entries(direction, node, 1, &mut spare)[..1];
             match pass {
-                Pass::Forward => pass4::<false, false, _>(l, rows, Self::powers(l, Direction::Forward, entry)),
-                Pass::Streaming => pass4::<false, true, _>(l, rows, Self::powers(l, Direction::Forward, entry)),
-                Pass::Inverse => pass4::<true, false, _>(l, rows, Self::powers(l, Direction::Inverse, entry)),
+                Pass::Forward => {
+                    pass4::<false, false, _>(l, rows, Self::powers(l, Direction::Forward, entry))
+                }
+                Pass::Streaming => {
+                    pass4::<false, true, _>(l, rows, Self::powers(l, Direction::Forward, entry))
+                }
+                Pass::Inverse => {
+                    pass4::<true, false, _>(l, rows, Self::powers(l, Direction::Inverse, entry))
+                }
             }
         });
     }
@@ -84,7 +105,12 @@ pub(crate) trait Layers: Sized {
     }
 }
 
-fn double_layers<const INVERSE: bool, K: Layers>(kernel: &K, blocks: &mut [&mut [u64]], node: usize, depth: u32) {
+fn double_layers<const INVERSE: bool, K: Layers>(
+    kernel: &K,
+    blocks: &mut [&mut [u64]],
+    node: usize,
+    depth: u32,
+) {
     let direction = if INVERSE { Direction::Inverse } else { Direction::Forward };
     let (l, points) = (kernel.lanes(), size_of_val(blocks[0]) / size_of::<Point<K>>());
     kernel!(l, {
@@ -93,9 +119,15 @@ fn double_layers<const INVERSE: bool, K: Layers>(kernel: &K, blocks: &mut [&mut 
             let level = depth % 2 + 2 * if INVERSE { depth / 2 - 1 - pass } else { pass };
             let (nodes, len) = (1 << level, points >> level);
             for done in (0..nodes).step_by(RUN) {
-                let entries = kernel.entries(direction, (node << level) + done, nodes.min(RUN), &mut spare);
+                let entries =
+                    kernel.entries(direction, (node << level) + done, nodes.min(RUN), &mut spare);
                 for block in blocks.iter_mut() {
-                    run_of_nodes::<INVERSE, K>(l, &mut cast_slice_mut(block)[done * len..], len, entries);
+                    run_of_nodes::<INVERSE, K>(
+                        l,
+                        &mut cast_slice_mut(block)[done * len..],
+                        len,
+                        entries,
+                    );
                 }
             }
         }
@@ -104,15 +136,25 @@ fn double_layers<const INVERSE: bool, K: Layers>(kernel: &K, blocks: &mut [&mut 
 
 /// A pass over nodes of `len` points each.
 #[inline(always)]
-fn run_of_nodes<const INVERSE: bool, K: Layers>(l: K::Lanes, mut points: &mut [Point<K>], len: usize, entries: &[K::Entry]) {
+fn run_of_nodes<const INVERSE: bool, K: Layers>(
+    l: K::Lanes,
+    mut points: &mut [Point<K>],
+    len: usize,
+    entries: &[K::Entry],
+) {
     let direction = if INVERSE { Direction::Inverse } else { Direction::Forward };
     if len * K::Lanes::QUADS == 4 {
         // A row is one quad, so a vector takes as many nodes as it has quads.
-        for (points, entries) in points.as_chunks_mut().0.iter_mut().zip(entries.chunks_exact(K::Lanes::QUADS)) {
+        for (points, entries) in
+            points.as_chunks_mut().0.iter_mut().zip(entries.chunks_exact(K::Lanes::QUADS))
+        {
             let u = K::powers(l, direction, entries);
-            update4(l, points.each_mut(), #[inline(always)] |x| {
-                l.regroup::<true>(butterfly4::<INVERSE, _>(l, l.regroup::<false>(x), u))
-            });
+            update4(
+                l,
+                points.each_mut(),
+                #[inline(always)]
+                |x| l.regroup::<true>(butterfly4::<INVERSE, _>(l, l.regroup::<false>(x), u)),
+            );
         }
         return;
     }

@@ -3,7 +3,7 @@
 use bytemuck::{cast_slice, cast_slice_mut};
 use modring::{Error, Modulus, WordsMut, allocation, kernel};
 
-use super::butterfly::{Lanes, pass2};
+use super::butterfly::pass2;
 use super::layers::{Layers, RUN, Spare};
 use super::residues::{LEAF_WORDS, Residues};
 use super::twiddles::{Root, Twiddles};
@@ -41,8 +41,14 @@ impl<L: Residues> Modular<L> {
     const POINT_WORDS: usize = size_of::<L::Point>() / 8;
 
     /// The kernel for an odd prime, whose transforms stop at blocks of `leaf_words`.
-    pub(super) fn new(lanes: L, modulus: Modulus<u64>, root: Root, leaf_words: usize) -> Result<Self, Error> {
-        let (i, half) = (modulus.pow(root.value, 1 << root.log_order.saturating_sub(2)), modulus.get() / 2 + 1);
+    pub(super) fn new(
+        lanes: L,
+        modulus: Modulus<u64>,
+        root: Root,
+        leaf_words: usize,
+    ) -> Result<Self, Error> {
+        let (i, half) =
+            (modulus.pow(root.value, 1 << root.log_order.saturating_sub(2)), modulus.get() / 2 + 1);
         let lanes = lanes.with_rotation(&modulus, i);
         let inverse = Root { value: modulus.pow(root.value, (1 << root.log_order) - 1), ..root };
         let scales = std::iter::successors(Some(1), |&scale| Some(modulus.mul(scale, half)))
@@ -121,14 +127,24 @@ impl<L: Residues> Kernel for Modular<L> {
             Step::Inverse => self.one_layer(Direction::Inverse, [low, high], node),
             Step::Cross => kernel!(l, {
                 let w = self.twiddle(Direction::Forward, node);
-                pass2(l, [cast_slice_mut(low), cast_slice_mut(high)], #[inline(always)] |x, y| {
-                    let right = l.reduce(l.sub(x, l.mul(y, w)));
-                    (l.reduce(l.add(x, right)), right)
-                });
+                pass2(
+                    l,
+                    [cast_slice_mut(low), cast_slice_mut(high)],
+                    #[inline(always)]
+                    |x, y| {
+                        let right = l.reduce(l.sub(x, l.mul(y, w)));
+                        (l.reduce(l.add(x, right)), right)
+                    },
+                );
             }),
             Step::Merge => kernel!(l, {
                 let (w, half) = (self.twiddle(Direction::Forward, node), l.twiddle(&self.half, 0));
-                self.update(low, high, #[inline(always)] |x, y| l.mul(l.add(x, l.mul(y, w)), half));
+                self.update(
+                    low,
+                    high,
+                    #[inline(always)]
+                    |x, y| l.mul(l.add(x, l.mul(y, w)), half),
+                );
             }),
         }
     }
@@ -164,7 +180,8 @@ impl<L: Residues> ModularKernel for Modular<L> {
             let (first, mut spare) = (node * (a.len() / NODE_WORDS), None);
             let scale = l.twiddle(&self.scales[log_leaves as usize], 0);
             for (run, a) in a.chunks_mut(RUN * NODE_WORDS).enumerate() {
-                let entries = self.forward.entries(l, first + run * RUN, a.len() / NODE_WORDS, &mut spare);
+                let entries =
+                    self.forward.entries(l, first + run * RUN, a.len() / NODE_WORDS, &mut spare);
                 let b = b.map(|b| cast_slice(&b[run * RUN * NODE_WORDS..][..a.len()]));
                 l.multiply(cast_slice_mut(a), b, entries, scale);
             }
@@ -186,9 +203,24 @@ impl<L: Residues> ModularKernel for Modular<L> {
         kernel!(l, {
             let w = self.twiddle(Direction::Forward, node / 2);
             match node {
-                0 => self.update(sum, term, #[inline(always)] |x, y| l.reduce(l.add(y, x))),
-                _ if node.is_multiple_of(2) => self.update(sum, term, #[inline(always)] |x, y| l.reduce(l.add(y, l.mul(x, w)))),
-                _ => self.update(sum, term, #[inline(always)] |x, y| l.reduce(l.sub(y, l.mul(x, w)))),
+                0 => self.update(
+                    sum,
+                    term,
+                    #[inline(always)]
+                    |x, y| l.reduce(l.add(y, x)),
+                ),
+                _ if node.is_multiple_of(2) => self.update(
+                    sum,
+                    term,
+                    #[inline(always)]
+                    |x, y| l.reduce(l.add(y, l.mul(x, w))),
+                ),
+                _ => self.update(
+                    sum,
+                    term,
+                    #[inline(always)]
+                    |x, y| l.reduce(l.sub(y, l.mul(x, w))),
+                ),
             }
         });
     }

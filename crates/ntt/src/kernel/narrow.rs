@@ -46,7 +46,10 @@ impl<V: Vectors, const LAZY: bool> Narrow<V, LAZY> {
     /// The same eight words in each quad.
     #[inline(always)]
     fn repeat(self, words: Eight) -> V::U32s {
-        self.v.load_quads(#[inline(always)] |_| words)
+        self.v.load_quads(
+            #[inline(always)]
+            |_| words,
+        )
     }
 
     /// The end of the tight range.
@@ -80,11 +83,24 @@ impl<V: Vectors, const LAZY: bool> Narrow<V, LAZY> {
         let (v, mut sums) = (self.v, [[self.v.u64s(0); 2]; 2]);
         macro_rules! rotation {
             ($start:expr) => {
-                v.load_quads(#[inline(always)] |quad| pod_read_unaligned::<Eight>(&cast_slice(&windows[quad])[4 * $start..][..32]))
+                v.load_quads(
+                    #[inline(always)]
+                    |quad| {
+                        pod_read_unaligned::<Eight>(&cast_slice(&windows[quad])[4 * $start..][..32])
+                    },
+                )
             };
         }
         for i in 0..8 {
-            let (coefficient, [even, odd]) = (spread(v, a, #[inline(always)] |a| v.u32s(a[i])), &mut sums[i / 4]);
+            let (coefficient, [even, odd]) = (
+                spread(
+                    v,
+                    a,
+                    #[inline(always)]
+                    |a| v.u32s(a[i]),
+                ),
+                &mut sums[i / 4],
+            );
             *even += self.widening(coefficient, rotation!(8 - i));
             *odd += self.widening(coefficient, rotation!(9 - i));
         }
@@ -145,7 +161,6 @@ impl<V: Vectors, const LAZY: bool> Lanes for Narrow<V, LAZY> {
 
 impl<V: Vectors, const LAZY: bool> Residues for Narrow<V, LAZY> {
     type Entry = Eight;
-    const DENSITY: usize = 2;
 
     fn with_rotation(self, modulus: &Modulus<u64>, i: u64) -> Self {
         let entry = self.entry(modulus, [i; 4]);
@@ -161,8 +176,18 @@ impl<V: Vectors, const LAZY: bool> Residues for Narrow<V, LAZY> {
     fn twiddle(self, entries: &[Eight], slot: usize) -> Twiddle<V> {
         let v = self.v;
         Twiddle {
-            factor: spread(v, entries, #[inline(always)] |entry| v.u32s(entry[slot])),
-            quotient: spread(v, entries, #[inline(always)] |entry| v.u32s(entry[4 + slot])),
+            factor: spread(
+                v,
+                entries,
+                #[inline(always)]
+                |entry| v.u32s(entry[slot]),
+            ),
+            quotient: spread(
+                v,
+                entries,
+                #[inline(always)]
+                |entry| v.u32s(entry[4 + slot]),
+            ),
         }
     }
 
@@ -175,9 +200,15 @@ impl<V: Vectors, const LAZY: bool> Residues for Narrow<V, LAZY> {
         let factor = self.repeat([w0, w1, w2, w3, w0, w1, w2, w3]);
         let w = Twiddle { factor, quotient: self.repeat([q0, q1, q2, q3, q0, q1, q2, q3]) };
         let odd_quotient = self.v.odd_lanes(w.quotient);
-        map_quads(self.v, to, entries, #[inline(always)] |x: V::U32s| {
-            self.canonical(self.mul_lanes(x * to_residues, w, odd_quotient)) * to_quotients
-        });
+        map_quads(
+            self.v,
+            to,
+            entries,
+            #[inline(always)]
+            |x: V::U32s| {
+                self.canonical(self.mul_lanes(x * to_residues, w, odd_quotient)) * to_quotients
+            },
+        );
     }
 
     /// Input is nearly always reduced, so it is copied first and looked at again only if it was not.
@@ -194,7 +225,9 @@ impl<V: Vectors, const LAZY: bool> Residues for Narrow<V, LAZY> {
         let bits = match (input.source, input.encoding) {
             _ if out.is_empty() => 0,
             (Source::Words(words), Encoding::Unsigned) => copy(out, words, start, tight),
-            (Source::Words(words), Encoding::Balanced(m)) if m <= 1 << 30 && m < 2 * modulus.get() => {
+            (Source::Words(words), Encoding::Balanced(m))
+                if m <= 1 << 30 && m < 2 * modulus.get() =>
+            {
                 copy(out, words, start, |x| balanced(x, m as u32))
             }
             _ => u64::MAX,
@@ -221,7 +254,13 @@ impl<V: Vectors, const LAZY: bool> Residues for Narrow<V, LAZY> {
     }
 
     #[inline(always)]
-    fn multiply(self, a: &mut [V::Words], b: Option<&[V::Words]>, entries: &[Eight], scale: Twiddle<V>) {
+    fn multiply(
+        self,
+        a: &mut [V::Words],
+        b: Option<&[V::Words]>,
+        entries: &[Eight],
+        scale: Twiddle<V>,
+    ) {
         multiply_by_windows(self.v, self, a, b, entries, scale);
     }
 }

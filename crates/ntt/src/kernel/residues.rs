@@ -14,8 +14,6 @@ pub(crate) const LEAF_WORDS: usize = 4;
 pub(crate) trait Residues: Lanes {
     /// Four twiddles in memory.
     type Entry: Pod + Send + Sync;
-    /// The coefficients in a word.
-    const DENSITY: usize = 1;
 
     /// The arithmetic modulo a prime in which i² = −1.
     fn with_rotation(self, modulus: &Modulus<u64>, i: u64) -> Self;
@@ -44,18 +42,36 @@ pub(crate) trait Residues: Lanes {
 
 /// In every lane, what `pick` takes from the one entry, or from that of the lane's quad.
 #[inline(always)]
-pub(super) fn spread<V: Vectors, E, T: Bytes<Bytes = V::U8s>>(v: V, entries: &[E], splat: impl Fn(&E) -> T) -> T {
+pub(super) fn spread<V: Vectors, E, T: Bytes<Bytes = V::U8s>>(
+    v: V,
+    entries: &[E],
+    splat: impl Fn(&E) -> T,
+) -> T {
     match entries {
         [entry] => splat(entry),
-        _ => T::from_bytes(v.join(#[inline(always)] |quad| v.quad(splat(&entries[quad]).to_bytes(), 0))),
+        _ => T::from_bytes(v.join(
+            #[inline(always)]
+            |quad| v.quad(splat(&entries[quad]).to_bytes(), 0),
+        )),
     }
 }
 
 /// `to` = `map` of the `entries`, which are one quad each.
 #[inline(always)]
-pub(super) fn map_quads<V: Vectors, E: Pod, T: Bytes<Bytes = V::U8s>>(v: V, to: &mut [E], entries: &[E], map: impl Fn(T) -> T) {
+pub(super) fn map_quads<V: Vectors, E: Pod, T: Bytes<Bytes = V::U8s>>(
+    v: V,
+    to: &mut [E],
+    entries: &[E],
+    map: impl Fn(T) -> T,
+) {
     if let ([to], [entry]) = (&mut *to, entries) {
-        return *to = v.quad_bits(map(v.load_quads(#[inline(always)] |_| *entry)), 0);
+        return *to = v.quad_bits(
+            map(v.load_quads(
+                #[inline(always)]
+                |_| *entry,
+            )),
+            0,
+        );
     }
     for (to, entries) in to.chunks_exact_mut(V::QUADS).zip(entries.chunks_exact(V::QUADS)) {
         v.store(map(v.load(entries)), to);

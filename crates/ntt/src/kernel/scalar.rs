@@ -193,7 +193,8 @@ impl<const LAZY: bool> Residues for Scalar<LAZY> {
             }
             (Source::Big(big), _) => {
                 // A multiple of the prime makes each digit positive.
-                let (len, lift) = (input.len.saturating_sub(start), (1u64 << 62).next_multiple_of(modulus.get()));
+                let (len, lift) =
+                    (input.len.saturating_sub(start), (1u64 << 62).next_multiple_of(modulus.get()));
                 words.fill(0);
                 for (row, weight) in big.rows(modulus, input.first + start) {
                     let weight = Shoup::new(weight, modulus);

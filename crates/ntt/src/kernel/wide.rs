@@ -49,7 +49,8 @@ impl<V: Vectors> Lanes for Wide<V> {
     /// That leaves a remainder below 4p.
     #[inline(always)]
     fn mul(self, a: V::U64s, [factor, ratio]: [V::U64s; 2]) -> V::U64s {
-        let (v, a_high, ratio_high) = (self.v, self.v.odd_lanes(a.bitcast()).bitcast(), ratio >> 32);
+        let (v, a_high, ratio_high) =
+            (self.v, self.v.odd_lanes(a.bitcast()).bitcast(), ratio >> 32);
         let quotient = v.mul_low_halves(a_high, ratio_high)
             + (v.mul_low_halves(a_high, ratio) >> 32)
             + (v.mul_low_halves(a, ratio_high) >> 32);
@@ -82,8 +83,18 @@ impl<V: Vectors> Residues for Wide<V> {
     fn twiddle(self, entries: &[Self::Entry], slot: usize) -> [V::U64s; 2] {
         let v = self.v;
         [
-            spread(v, entries, #[inline(always)] |entry| v.u64s(entry[slot][0])),
-            spread(v, entries, #[inline(always)] |entry| v.u64s(entry[slot][1])),
+            spread(
+                v,
+                entries,
+                #[inline(always)]
+                |entry| v.u64s(entry[slot][0]),
+            ),
+            spread(
+                v,
+                entries,
+                #[inline(always)]
+                |entry| v.u64s(entry[slot][1]),
+            ),
         ]
     }
 
@@ -109,7 +120,13 @@ impl<V: Vectors> Residues for Wide<V> {
 
     /// Vectors prepare the factors, and integers sum their products.
     #[inline(always)]
-    fn multiply(self, a: &mut [V::Words], b: Option<&[V::Words]>, entries: &[Self::Entry], scale: [V::U64s; 2]) {
+    fn multiply(
+        self,
+        a: &mut [V::Words],
+        b: Option<&[V::Words]>,
+        entries: &[Self::Entry],
+        scale: [V::U64s; 2],
+    ) {
         multiply_by_windows(self.v, self, a, b, entries, scale);
     }
 }

@@ -24,7 +24,10 @@ pub(super) trait Windowed: Residues {
 
 /// [`Residues::multiply`].
 #[inline(always)]
-pub(super) fn multiply_by_windows<V: Vectors, L: Windowed<Point = V::Words, Value: Bytes<Bytes = V::U8s>>>(
+pub(super) fn multiply_by_windows<
+    V: Vectors,
+    L: Windowed<Point = V::Words, Value: Bytes<Bytes = V::U8s>>,
+>(
     v: V,
     l: L,
     a: &mut [V::Words],
@@ -33,7 +36,9 @@ pub(super) fn multiply_by_windows<V: Vectors, L: Windowed<Point = V::Words, Valu
     scale: L::Twiddle,
 ) {
     let (mut windows, points) = ([Window::default(); BATCH], BATCH / V::QUADS);
-    for (batch, (a, entries)) in a.chunks_exact_mut(points).zip(entries.chunks_exact(BATCH / 4)).enumerate() {
+    for (batch, (a, entries)) in
+        a.chunks_exact_mut(points).zip(entries.chunks_exact(BATCH / 4)).enumerate()
+    {
         let b = b.map(|b| &b[batch * points..][..points]);
         for pair in 0..BATCH / 2 {
             // Two neighbours have opposite constants c.

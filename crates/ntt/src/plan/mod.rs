@@ -181,7 +181,8 @@ impl<W: Word> Plan<W> {
         if let Some(kernels) = &self.kernels {
             let PlanBuilder { leaf, threads, .. } = self.settings;
             let walk = Walk { kernel: kernels.butterflies(leaf), threads };
-            let (arithmetic, cut) = (kernels.arithmetic(), Cut { needed: count, smallest: kernels.smallest });
+            let (arithmetic, cut) =
+                (kernels.arithmetic(), Cut { needed: count, smallest: kernels.smallest });
             rounding_to_nearest(|| match WordsMut::from(&mut *values) {
                 WordsMut::Wide(words) => {
                     import(arithmetic, words);
@@ -190,7 +191,11 @@ impl<W: Word> Plan<W> {
                 }
                 WordsMut::Narrow(narrow) => {
                     let mut words = Scratch::or_panic(narrow.len());
-                    arithmetic.read(Input::whole(narrow[..].into(), Encoding::Unsigned), 0, &mut words);
+                    arithmetic.read(
+                        Input::whole(narrow[..].into(), Encoding::Unsigned),
+                        0,
+                        &mut words,
+                    );
                     transform(walk, &mut words, cut, kernels);
                     arithmetic.write(&words, narrow.into());
                 }

@@ -23,15 +23,26 @@ static CACHE: SharedCache<Vec<Arc<Basis>>> = SharedCache::new();
 
 impl Basis {
     /// Tables for roots of order 2^`log_order` or more.
-    pub(super) fn get(primes: Primes, backend: Backend, log_order: u32) -> Result<Arc<Self>, Error> {
+    pub(super) fn get(
+        primes: Primes,
+        backend: Backend,
+        log_order: u32,
+    ) -> Result<Arc<Self>, Error> {
         let key = (primes, backend);
-        if let Some(basis) = CACHE.read().iter().rfind(|basis| basis.key == key && basis.log_order >= log_order) {
+        if let Some(basis) =
+            CACHE.read().iter().rfind(|basis| basis.key == key && basis.log_order >= log_order)
+        {
             return Ok(basis.clone());
         }
         let list = primes.list()?;
         let kernel = |prime: &Prime<u64>| {
             let root = Root { value: prime.root_of_unity(1 << log_order)?, log_order };
-            Arithmetic::new(prime.get(), backend).kernel(backend, *prime.modulus(), root, LEAF_WORDS)
+            Arithmetic::new(prime.get(), backend).kernel(
+                backend,
+                *prime.modulus(),
+                root,
+                LEAF_WORDS,
+            )
         };
         let kernels = rounding_to_nearest(|| list.iter().map(kernel).collect::<Result<_, _>>())?;
         let basis = Arc::new(Self { key, log_order, kernels, garner: Garner::new(&list, backend) });

@@ -37,7 +37,8 @@ impl Lengths {
             Shape::Negacyclic(len) => Some(whole).filter(|_| whole.main.get() == len),
             Shape::Linear(len @ Self::LEAST_WRAPPED..) => {
                 let main = Length::at_least(len - len / 16)?;
-                let low = len.checked_sub(main.get() + 1).and_then(|last| Length::at_least(2 * last + 2));
+                let low =
+                    len.checked_sub(main.get() + 1).and_then(|last| Length::at_least(2 * last + 2));
                 let cheaper = low.is_some_and(|low| main.cost() + low.cost() < whole.main.cost());
                 Some(if cheaper { Self { main, low } } else { whole })
             }
@@ -89,19 +90,23 @@ impl Estimator {
         scratch: &mut [u64],
         threads: Threads,
     ) -> Option<f64> {
-        let takes = |input: Input<'_>| !matches!(input.source, Source::Big(_)) && input.len <= self.main.length.get();
+        let takes = |input: Input<'_>| {
+            !matches!(input.source, Source::Big(_)) && input.len <= self.main.length.get()
+        };
         let b = match b {
             Factor::Same if takes(a) => None,
             Factor::Fresh(b) if takes(a) && takes(b) => Some(b),
             _ => return None,
         };
         let (main, low) = result.split_at_mut(self.main.length.get());
-        let main_error = error(self.main.length, self.main.multiply(main, a, b.into(), scratch, threads));
+        let main_error =
+            error(self.main.length, self.main.multiply(main, a, b.into(), scratch, threads));
         let Some(fft) = &self.low else { return Some(main_error) };
 
         let first = |input| Input::first_terms(input, fft.length.get() / 2);
         let norms = fft.multiply(low, first(a), b.map(first).into(), scratch, threads);
-        let (low, ratio) = (&mut low[..fft.length.get()], fft.length.scale() / self.main.length.scale());
+        let (low, ratio) =
+            (&mut low[..fft.length.get()], fft.length.scale() / self.main.length.scale());
         with_vectors!(fft.backend, v => separate(v, main, low, ratio));
         Some(main_error + error(fft.length, norms))
     }
@@ -110,7 +115,10 @@ impl Estimator {
 /// Puts the first coefficients in their places, and what had wrapped round onto them in theirs.
 fn separate<V: Vectors>(v: V, main: &mut [u64], low: &mut [u64], ratio: f64) {
     kernel!(v, {
-        for ([wrapped, _], [first, _]) in cast_slice_mut::<_, [V::Words; 2]>(main).iter_mut().zip(cast_slice_mut::<_, [V::Words; 2]>(low)) {
+        for ([wrapped, _], [first, _]) in cast_slice_mut::<_, [V::Words; 2]>(main)
+            .iter_mut()
+            .zip(cast_slice_mut::<_, [V::Words; 2]>(low))
+        {
             let scaled = v.read::<V::F64s>(first) * ratio;
             v.write(scaled - v.read::<V::F64s>(wrapped), first);
             v.write(scaled, wrapped);

@@ -41,13 +41,16 @@ impl Garner {
         digits: &mut [f64],
     ) {
         let digits = cast_slice_mut::<_, V::Words>(digits);
-        let (len, known) = (digits.len() / self.rows.len(), self.rows.len() - usize::from(estimate.is_some()));
+        let (len, known) =
+            (digits.len() / self.rows.len(), self.rows.len() - usize::from(estimate.is_some()));
         kernel!(v, {
             for (j, (prime, inverses)) in self.rows[..known].iter().enumerate() {
                 let (earlier, row) = digits[..(j + 1) * len].split_at_mut(j * len);
                 let (m, residues) = (FloatModulus::new(v, prime.get()), residues(j));
                 if j == 0 && self.narrow {
-                    for (to, from) in row.iter_mut().zip(cast_slice(residues).chunks_exact(V::LANES)) {
+                    for (to, from) in
+                        row.iter_mut().zip(cast_slice(residues).chunks_exact(V::LANES))
+                    {
                         v.write(m.reduce(v.load_i32s(from)), to);
                     }
                     continue;
@@ -56,13 +59,22 @@ impl Garner {
                 for (to, from) in row.iter_mut().zip(residues).take(if j == 0 { len } else { 0 }) {
                     v.write(m.reduce(v.read(from)), to);
                 }
-                for (i, (&inverse, digits)) in inverses.iter().zip(earlier.chunks(len)).enumerate() {
+                for (i, (&inverse, digits)) in inverses.iter().zip(earlier.chunks(len)).enumerate()
+                {
                     let inverse = v.f64s(balance(inverse, prime.get()));
                     match (i == 0, i + 1 == j) {
-                        (true, true) => take_off::<true, true, V>(m, row, residues, digits, inverse),
-                        (true, false) => take_off::<true, false, V>(m, row, residues, digits, inverse),
-                        (false, true) => take_off::<false, true, V>(m, row, residues, digits, inverse),
-                        (false, false) => take_off::<false, false, V>(m, row, residues, digits, inverse),
+                        (true, true) => {
+                            take_off::<true, true, V>(m, row, residues, digits, inverse)
+                        }
+                        (true, false) => {
+                            take_off::<true, false, V>(m, row, residues, digits, inverse)
+                        }
+                        (false, true) => {
+                            take_off::<false, true, V>(m, row, residues, digits, inverse)
+                        }
+                        (false, false) => {
+                            take_off::<false, false, V>(m, row, residues, digits, inverse)
+                        }
                     }
                 }
             }
@@ -78,29 +90,50 @@ impl Garner {
 
     /// The row after `K` others.
     #[inline(always)]
-    fn last_digits<const K: usize, V: Vectors>(&self, v: V, (estimate, start): (Doubles<'_>, usize), digits: &mut [V::Words]) {
+    fn last_digits<const K: usize, V: Vectors>(
+        &self,
+        v: V,
+        (estimate, start): (Doubles<'_>, usize),
+        digits: &mut [V::Words],
+    ) {
         let (mut weights, mut product, len) = ([0.0; K], 1.0, digits.len() / (K + 1));
         for (weight, (prime, _)) in weights.iter_mut().zip(&self.rows).rev() {
             product *= prime.get() as i64 as f64;
             *weight = -1.0 / product;
         }
-        let ((earlier, row), weight, mut i) = (digits.split_at_mut(K * len), estimate.scale / product, 0);
-        estimate.each(v, start, row, 1, #[inline(always)] |to, estimate| {
-            let mut known = v.f64s(0.0);
-            for j in 0..K {
-                known = v.read::<V::F64s>(&earlier[j * len + i]).mul_add_precise(weights[j], known);
-            }
-            v.write(estimate.mul_add_precise(weight, known) + ROUNDER - ROUNDER, &mut to[0]);
-            i += 1;
-        });
+        let ((earlier, row), weight, mut i) =
+            (digits.split_at_mut(K * len), estimate.scale / product, 0);
+        estimate.each(
+            v,
+            start,
+            row,
+            1,
+            #[inline(always)]
+            |to, estimate| {
+                let mut known = v.f64s(0.0);
+                for j in 0..K {
+                    known =
+                        v.read::<V::F64s>(&earlier[j * len + i]).mul_add_precise(weights[j], known);
+                }
+                v.write(estimate.mul_add_precise(weight, known) + ROUNDER - ROUNDER, &mut to[0]);
+                i += 1;
+            },
+        );
     }
 
     /// The twin of [`Garner::in_doubles`] without vectors.
-    pub(super) fn in_integers<'r>(&self, residues: impl Fn(usize) -> &'r [u64], digits: &mut [i64]) {
+    pub(super) fn in_integers<'r>(
+        &self,
+        residues: impl Fn(usize) -> &'r [u64],
+        digits: &mut [i64],
+    ) {
         let len = digits.len() / self.rows.len();
         for (j, (modulus, inverses)) in self.rows.iter().enumerate() {
-            let ((earlier, row), prime) = (digits[..(j + 1) * len].split_at_mut(j * len), modulus.get() as i64);
-            row.iter_mut().zip(residues(j)).for_each(|(to, &tight)| *to = modulus.reduce(tight) as i64);
+            let ((earlier, row), prime) =
+                (digits[..(j + 1) * len].split_at_mut(j * len), modulus.get() as i64);
+            row.iter_mut()
+                .zip(residues(j))
+                .for_each(|(to, &tight)| *to = modulus.reduce(tight) as i64);
             for (&inverse, digits) in inverses.iter().zip(earlier.chunks(len)) {
                 let inverse = Shoup::new(inverse, modulus);
                 for (value, digit) in row.iter_mut().zip(digits) {

@@ -29,7 +29,8 @@ impl MultiPrime {
     pub(crate) fn new(ntt: Ntt, backend: Backend) -> Result<Self, Error> {
         let sizes = ntt.sizes(backend).expect("the planner checked the sizes");
         let basis = Basis::get(ntt.primes, backend, sizes.log_order())?;
-        let estimator = sizes.estimate.map(|lengths| Estimator::new(lengths, backend)).transpose()?;
+        let estimator =
+            sizes.estimate.map(|lengths| Estimator::new(lengths, backend)).transpose()?;
         Ok(Self { sizes, backend, len: ntt.shape.len(), basis, estimator })
     }
 
@@ -115,8 +116,15 @@ impl<'r> Residues<'r> {
     pub(crate) fn digits_in_doubles<V: Vectors>(self, v: V, start: usize, digits: &mut [f64]) {
         let MultiPrime { sizes, basis, .. } = self.primes;
         let lengths = sizes.estimate.filter(|_| self.estimated);
-        let estimate = lengths.map(|lengths| (lengths.read(&self.words[sizes.last_offset()..]), start));
-        basis.garner.in_doubles(v, #[inline(always)] |prime| self.of_prime(prime, start), estimate, digits);
+        let estimate =
+            lengths.map(|lengths| (lengths.read(&self.words[sizes.last_offset()..]), start));
+        basis.garner.in_doubles(
+            v,
+            #[inline(always)]
+            |prime| self.of_prime(prime, start),
+            estimate,
+            digits,
+        );
     }
 
     /// The same on any back end.

@@ -27,7 +27,8 @@ pub(crate) enum Primes {
 impl Primes {
     /// The fewest primes, and then the fastest, that recover any integer of magnitude up to `bound`.
     pub(crate) fn for_bound(bound: f64) -> Option<Self> {
-        let count = (1..=4).find(|&count| bound <= Self::Several { count, sparse: 0 }.reach(count))?;
+        let count =
+            (1..=4).find(|&count| bound <= Self::Several { count, sparse: 0 }.reach(count))?;
         Some(Self::fastest(count, bound))
     }
 
@@ -43,7 +44,8 @@ impl Primes {
     /// The fastest `count` primes for a bound that so many standard ones reach.
     pub(crate) fn fastest(count: usize, bound: f64) -> Self {
         let with = |sparse| Self::Several { count, sparse };
-        let reaching = (1..=count.min(SPARSE.len())).take_while(|&sparse| bound <= with(sparse).reach(count));
+        let reaching =
+            (1..=count.min(SPARSE.len())).take_while(|&sparse| bound <= with(sparse).reach(count));
         with(reaching.count())
     }
 
@@ -89,14 +91,23 @@ impl Primes {
     }
 
     pub(super) fn two_adicity(self) -> u32 {
-        let first = self.named().first().map_or(TWO_ADICITY, |prime| prime.wrapping_sub(1).trailing_zeros());
+        let first = self
+            .named()
+            .first()
+            .map_or(TWO_ADICITY, |prime| prime.wrapping_sub(1).trailing_zeros());
         first.min(TWO_ADICITY)
     }
 
     /// No prime is much larger than a later one, as Garner's ranges need.
     pub(super) fn list(self) -> Result<Vec<Prime<u64>>, modring::Error> {
         let standard = transform_primes(TWO_ADICITY, FLOAT_LIMIT).map(Ok);
-        self.named().iter().rev().map(|&prime| Prime::new(prime)).chain(standard).take(self.count()).collect()
+        self.named()
+            .iter()
+            .rev()
+            .map(|&prime| Prime::new(prime))
+            .chain(standard)
+            .take(self.count())
+            .collect()
     }
 }
 
@@ -111,7 +122,9 @@ mod tests {
         for sparse in [0, 3] {
             let (primes, mut shortfall) = (Primes::Several { count: MOST_PRIMES, sparse }, 1.0);
             let list = primes.list().unwrap();
-            for (rank, (prime, least)) in list.iter().map(Prime::get).zip(primes.least()).enumerate() {
+            for (rank, (prime, least)) in
+                list.iter().map(Prime::get).zip(primes.least()).enumerate()
+            {
                 let expected = if rank < sparse { Arithmetic::Sparse } else { Arithmetic::Float };
                 let arithmetics = [prime, least].map(|prime| Arithmetic::new(prime, backend));
                 assert!(!backend.has_vectors() || arithmetics == [expected; 2], "rank {rank}");

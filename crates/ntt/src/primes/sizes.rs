@@ -31,7 +31,8 @@ impl Ntt {
     /// `None` if the primes lack the roots of unity, no estimate holds the shape, or the sizes overflow.
     pub(crate) fn sizes(self, backend: Backend) -> Option<Sizes> {
         let Self { primes, shape, estimated } = self;
-        let first = Layout::new(shape, Arithmetic::new(primes.least().next()?, backend).log_density())?;
+        let first =
+            Layout::new(shape, Arithmetic::new(primes.least().next()?, backend).log_density())?;
         let others = if primes == Primes::Narrow { Layout::new(shape, 0)? } else { first };
         others.words().checked_mul(16 * primes.count())?;
         let estimate = if estimated { Some(Lengths::new(shape)?) } else { None };
@@ -54,7 +55,8 @@ impl Sizes {
     /// estimate, which is made first.
     pub(super) fn offset(&self, prime: usize) -> usize {
         let Some(before) = prime.checked_sub(1) else { return 0 };
-        let (layout, apart) = (self.layout(before), self.estimate.is_some() && prime + 1 == self.primes.count());
+        let (layout, apart) =
+            (self.layout(before), self.estimate.is_some() && prime + 1 == self.primes.count());
         before * self.layouts[0].needed() + if apart { layout.words() } else { layout.needed() }
     }
 
@@ -76,7 +78,8 @@ impl Sizes {
 
     /// The time of one transform, with its share of the leaves.
     pub(crate) fn cost(&self, backend: Backend, costs: &Costs) -> f64 {
-        let (layout, computed) = (self.layouts[0], self.primes.count() - usize::from(self.estimate.is_some()));
+        let (layout, computed) =
+            (self.layouts[0], self.primes.count() - usize::from(self.estimate.is_some()));
         let (words, layers) = (layout.needed() as f64, f64::from(layout.first.len.ilog2() + 3));
         let second = if layout.second.is_some() { costs[Cost::SecondPiece] } else { 0.0 };
         let besides = second + costs[Cost::PrimeMemory] * Costs::spill(layout.needed());

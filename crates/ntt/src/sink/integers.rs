@@ -12,11 +12,15 @@ const TILE: usize = 128;
 /// The sink that hands a function each item, with its index and its limbs.
 pub(crate) struct Integers<T, F>(pub(crate) F, pub(crate) PhantomData<fn(T)>);
 
-impl<T: Send, F: Fn(&mut T, usize, &mut [u64]) -> Result<(), Error> + Sync> Sink for Integers<T, F> {
+impl<T: Send, F: Fn(&mut T, usize, &mut [u64]) -> Result<(), Error> + Sync> Sink
+    for Integers<T, F>
+{
     type Item = T;
 
     fn write(&self, out: &mut [T], product: Product<'_>, start: usize, first: usize) -> Carry {
-        let Product::Residues(product, _) = product else { unreachable!("integers are planned without the FFT") };
+        let Product::Residues(product, _) = product else {
+            unreachable!("integers are planned without the FFT")
+        };
         let (mut primes, count) = ([0; MOST_PRIMES], product.primes().len());
         primes.iter_mut().zip(product.primes()).for_each(|(to, prime)| *to = prime);
         // The compiler unrolls Horner's rule for few primes.
@@ -31,7 +35,8 @@ impl<T: Send, F: Fn(&mut T, usize, &mut [u64]) -> Result<(), Error> + Sync> Sink
         };
         let mut digits = Scratch::new(count * TILE)?;
         for (out, start) in out.chunks_mut(TILE).zip((start..).step_by(TILE)) {
-            let digits = bytemuck::cast_slice_mut(&mut digits[..count * out.len().next_multiple_of(8)]);
+            let digits =
+                bytemuck::cast_slice_mut(&mut digits[..count * out.len().next_multiple_of(8)]);
             product.digits(start, digits);
             rebuild(self, out, first + start, digits, &primes[..count])?;
         }
@@ -46,7 +51,13 @@ const fn width(digits: usize) -> usize {
 
 impl<T, F: Fn(&mut T, usize, &mut [u64]) -> Result<(), Error>> Integers<T, F> {
     /// Each of `out` = x₀ + p₀·(x₁ + p₁·(x₂ + …)), for a column x of `digits` and at most `K` primes.
-    fn rebuild<const K: usize>(&self, out: &mut [T], first: usize, digits: &[i64], primes: &[u64]) -> Result<(), Error> {
+    fn rebuild<const K: usize>(
+        &self,
+        out: &mut [T],
+        first: usize,
+        digits: &[i64],
+        primes: &[u64],
+    ) -> Result<(), Error> {
         let primes = if K == MOST_PRIMES { primes } else { &primes[..K] };
         let (k, stride, mut value) = (primes.len(), digits.len() / primes.len(), [0; K]);
         let value = &mut value[..width(k)];
@@ -59,7 +70,8 @@ impl<T, F: Fn(&mut T, usize, &mut [u64]) -> Result<(), Error>> Integers<T, F> {
                     let sum = (u128::from(*limb) * u128::from(prime)) as i128 + i128::from(carry);
                     (*limb, carry) = (sum as u64, (sum >> 64) as i64);
                 }
-                let sum = i128::from(value[top] as i64) * i128::from(prime as i64) + i128::from(carry);
+                let sum =
+                    i128::from(value[top] as i64) * i128::from(prime as i64) + i128::from(carry);
                 value[top] = sum as u64;
                 if width(taken + 1) > width(taken) {
                     value[top + 1] = (sum >> 64) as u64;

@@ -17,7 +17,8 @@ impl Sink for Limbs {
     fn write(&self, out: &mut [u64], product: Product<'_>, start: usize, _: usize) -> Carry {
         Ok(match product {
             Product::Rounded(doubles, backend) => {
-                with_vectors!(backend, v => short_digits::write(v, out, doubles, start, self.0)).unwrap_or(0)
+                with_vectors!(backend, v => short_digits::write(v, out, doubles, start, self.0))
+                    .unwrap_or(0)
             }
             Product::Residues(residues, backend) => write(backend, out, residues, start, self.0),
         })
@@ -37,12 +38,20 @@ impl Sink for Limbs {
 }
 
 /// From up to three primes. If `out` ends with a run of 64 digits, the carry out of it is returned.
-fn write(backend: Backend, out: &mut [u64], product: Residues<'_>, start: usize, bits: u32) -> i128 {
+fn write(
+    backend: Backend,
+    out: &mut [u64],
+    product: Residues<'_>,
+    start: usize,
+    bits: u32,
+) -> i128 {
     let (tile_limbs, mut chain) = (TILE / 64 * bits as usize, Chain::new(product.primes()));
-    let mut vectors = (backend.has_vectors() && bits >= LEAST_BITS).then(|| VectorCarry::new(chain.primes, bits));
+    let mut vectors =
+        (backend.has_vectors() && bits >= LEAST_BITS).then(|| VectorCarry::new(chain.primes, bits));
     // With fewer primes the last rows stay zero.
     let mut buffer = [0; 3 * TILE + 7];
-    let digits: &mut [i64; 3 * TILE] = cast_slice_mut(Scratch::align(&mut buffer)).first_chunk_mut().expect("it has room");
+    let digits: &mut [i64; 3 * TILE] =
+        cast_slice_mut(Scratch::align(&mut buffer)).first_chunk_mut().expect("it has room");
     for (out, start) in out.chunks_mut(tile_limbs).zip((start..).step_by(TILE)) {
         let wanted = (64 * out.len()).div_ceil(bits as usize);
         let count = product.len.saturating_sub(start).min(wanted).next_multiple_of(8);
@@ -50,7 +59,8 @@ fn write(backend: Backend, out: &mut [u64], product: Residues<'_>, start: usize,
             digits.fill(0);
         }
         let rows = product.primes().len() * count;
-        if let Some(vectors) = vectors.as_mut().filter(|_| count == TILE && out.len() == tile_limbs) {
+        if let Some(vectors) = vectors.as_mut().filter(|_| count == TILE && out.len() == tile_limbs)
+        {
             with_vectors!(backend, v => {
                 product.digits_in_doubles(v, start, cast_slice_mut(&mut digits[..rows]));
                 chain.carry = vectors.tile(v, out, cast_ref(digits), chain.carry);
@@ -119,8 +129,11 @@ mod tests {
     fn vectors_agree_with_integers_on_the_largest_coefficients() {
         let mut random = testkit::Random::new(6);
         let standard = modring::transform_primes(32, 1u64 << 50).map(|prime| prime.get());
-        let sets = [standard.take(3).collect(), vec![(39 << 42) + 1, (29 << 43) + 1, (15 << 44) + 1]];
-        for (bits, primes) in (LEAST_BITS..=64).step_by(2).flat_map(|bits| sets.each_ref().map(|set| (bits, set))) {
+        let sets =
+            [standard.take(3).collect(), vec![(39 << 42) + 1, (29 << 43) + 1, (15 << 44) + 1]];
+        for (bits, primes) in
+            (LEAST_BITS..=64).step_by(2).flat_map(|bits| sets.each_ref().map(|set| (bits, set)))
+        {
             let mut chain = Chain::new(primes.iter().copied());
             let mut most: Vec<f64> = primes.iter().map(|prime| (prime / 2) as f64).collect();
             most[2] = most[2].min((4f64.powi(bits as i32 + 15) / (4.0 * most[0] * most[1])).ceil());
@@ -132,10 +145,17 @@ mod tests {
                 let (before, mut expected) = (chain.carry, vec![0; TILE / 64 * bits as usize]);
                 let columns = (0..TILE).map(|i| [0, 1, 2].map(|row| rows[row][i] as i64));
                 chain.pack(&mut expected, columns, bits);
-                for backend in Backend::with_twins().into_iter().filter(|backend| backend.has_vectors()) {
-                    let (mut vectors, mut out) = (VectorCarry::new(chain.primes, bits), vec![0; expected.len()]);
-                    let carry = with_vectors!(backend, v => vectors.tile(v, &mut out, &rows, before));
-                    assert!(out == expected && carry == Some(chain.carry), "{bits} bits, {backend}");
+                for backend in
+                    Backend::with_twins().into_iter().filter(|backend| backend.has_vectors())
+                {
+                    let (mut vectors, mut out) =
+                        (VectorCarry::new(chain.primes, bits), vec![0; expected.len()]);
+                    let carry =
+                        with_vectors!(backend, v => vectors.tile(v, &mut out, &rows, before));
+                    assert!(
+                        out == expected && carry == Some(chain.carry),
+                        "{bits} bits, {backend}"
+                    );
                 }
             }
         }

@@ -51,7 +51,13 @@ impl VectorCarry {
     }
 
     /// Writes a tile's limbs, given the carry into it, and returns the carry out.
-    pub(super) fn tile<V: Vectors>(&mut self, v: V, out: &mut [u64], rows: &[[f64; TILE]; 3], carry: i128) -> i128 {
+    pub(super) fn tile<V: Vectors>(
+        &mut self,
+        v: V,
+        out: &mut [u64],
+        rows: &[[f64; TILE]; 3],
+        carry: i128,
+    ) -> i128 {
         // Words are raised by bias·(2ʰ − 1) to make them positive, so each carry is too large by bias.
         let bias = 1 << (62 - self.half);
         self.carries[0] = bias;
@@ -73,7 +79,8 @@ impl VectorCarry {
     /// Fills the words; those of a digit's own are raised by the bits of the rounder.
     #[inline(always)]
     fn split<V: Vectors>(&mut self, v: V, rows: &[[f64; TILE]; 3]) {
-        let ([k0, k1], anchor) = (self.factors, v.f64s(ROUNDER * (1u64 << (self.half + RAISE)) as f64));
+        let ([k0, k1], anchor) =
+            (self.factors, v.f64s(ROUNDER * (1u64 << (self.half + RAISE)) as f64));
         for at in (0..TILE).step_by(V::LANES) {
             let (x0, x2): (V::F64s, V::F64s) = (v.load(&rows[0][at..]), v.load(&rows[2][at..]));
             let x12 = v.load::<V::F64s>(&rows[1][at..]) + x2;
@@ -88,7 +95,10 @@ impl VectorCarry {
             v.store(x0 + x12 + ROUNDER, &mut self.own[0][at..]);
             v.store(m_low + ROUNDER, &mut self.own[1][at..]);
             // The anchor's bits leave with the shift.
-            v.store((m_high.bitcast::<V::U64s>() << RAISE) + v.to_integers(w_low), &mut self.inherited[0][at + 1..]);
+            v.store(
+                (m_high.bitcast::<V::U64s>() << RAISE) + v.to_integers(w_low),
+                &mut self.inherited[0][at + 1..],
+            );
             v.store(w_high.bitcast::<V::U64s>() << RAISE, &mut self.inherited[1][at + 1..]);
         }
     }
@@ -99,8 +109,13 @@ impl VectorCarry {
         let (half, mask) = (self.half % 64, (1 << self.half) - 1);
         let offset = (bias * mask).wrapping_sub(ROUNDER.to_bits());
         for at in (0..TILE).step_by(V::LANES) {
-            let lower = v.load::<V::U64s>(&self.own[0][at..]) + v.load::<V::U64s>(&self.inherited[0][at..]) + offset;
-            let upper = v.load::<V::U64s>(&self.own[1][at..]) + v.load::<V::U64s>(&self.inherited[1][at..]) + offset + (lower >> half);
+            let lower = v.load::<V::U64s>(&self.own[0][at..])
+                + v.load::<V::U64s>(&self.inherited[0][at..])
+                + offset;
+            let upper = v.load::<V::U64s>(&self.own[1][at..])
+                + v.load::<V::U64s>(&self.inherited[1][at..])
+                + offset
+                + (lower >> half);
             v.store(lower & mask | (upper & mask) << half, &mut self.digits[at..]);
             v.store(upper >> half, &mut self.carries[at + 1..]);
         }

@@ -33,7 +33,9 @@ impl<W: Word> Sink for ModularSink<W> {
         if !body.is_empty() {
             self.write_groups(body, product, body_start);
         }
-        for (end, start) in [(head, start), (tail, tail_start)].into_iter().filter(|(end, _)| !end.is_empty()) {
+        for (end, start) in
+            [(head, start), (tail, tail_start)].into_iter().filter(|(end, _)| !end.is_empty())
+        {
             let mut group = [W::ZERO; GROUP];
             self.write_groups(&mut group, product, start / GROUP * GROUP);
             end.copy_from_slice(&group[start % GROUP..][..end.len()]);
@@ -51,7 +53,9 @@ impl<W: Word> ModularSink<W> {
             (Product::Rounded(doubles, backend), Encoding::Pairs { modulus, shift }) => {
                 with_vectors!(backend, v => pairs(v, out, doubles, start, (modulus, shift)));
             }
-            (Product::Residues(residues, _), Encoding::Unsigned) => residues.canonical(start, out.into()),
+            (Product::Residues(residues, _), Encoding::Unsigned) => {
+                residues.canonical(start, out.into())
+            }
             (Product::Residues(residues, backend), Encoding::Balanced(modulus)) => {
                 let from_primes = match residues.primes().len() {
                     1 => from_primes::<W, 1>,
@@ -59,7 +63,13 @@ impl<W: Word> ModularSink<W> {
                     3 => from_primes::<W, 3>,
                     _ => from_primes::<W, 4>,
                 };
-                from_primes(backend, &Modulus::new(modulus).expect("it was planned for"), out, residues, start);
+                from_primes(
+                    backend,
+                    &Modulus::new(modulus).expect("it was planned for"),
+                    out,
+                    residues,
+                    start,
+                );
             }
             _ => unreachable!("the product's domain is not one of residues"),
         }
@@ -67,7 +77,13 @@ impl<W: Word> ModularSink<W> {
 }
 
 /// Four primes hold any sum of 2⁶⁴ products of words.
-fn from_primes<W: Word, const K: usize>(backend: Backend, modulus: &Modulus<u64>, out: &mut [W], product: Residues<'_>, start: usize) {
+fn from_primes<W: Word, const K: usize>(
+    backend: Backend,
+    modulus: &Modulus<u64>,
+    out: &mut [W],
+    product: Residues<'_>,
+    start: usize,
+) {
     let mut weights = [modulus.reduce(1); K];
     for (j, prime) in (1..K).zip(product.primes()) {
         weights[j] = modulus.mul(weights[j - 1], prime);
@@ -97,8 +113,15 @@ fn rows<T, const K: usize>(digits: &[T]) -> [&[T]; K] {
 }
 
 /// Each term is within 0.57m, or for the first within 2⁴⁹, so one more reduction finishes.
-fn in_doubles<V: Vectors, W: Word, const K: usize>(v: V, modulus: u64, out: &mut [W], rows: [&[V::Words]; K], weights: [u64; K]) {
-    let (m, weights) = (FloatModulus::new(v, modulus), weights.map(|weight| balance(weight, modulus)));
+fn in_doubles<V: Vectors, W: Word, const K: usize>(
+    v: V,
+    modulus: u64,
+    out: &mut [W],
+    rows: [&[V::Words]; K],
+    weights: [u64; K],
+) {
+    let (m, weights) =
+        (FloatModulus::new(v, modulus), weights.map(|weight| balance(weight, modulus)));
     kernel!(v, {
         for (i, out) in out.chunks_exact_mut(V::LANES).enumerate() {
             let mut sum: V::F64s = v.read(&rows[0][i]);

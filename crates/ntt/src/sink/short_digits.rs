@@ -17,7 +17,13 @@ const STAGE: usize = 192;
 
 /// `out` = Σ cᵢ·2^(i·`bits`), over the coefficients from `start` on that it takes, all of which exist.
 /// If it ends with a run of 64 of them, the signed carry out of it is returned.
-pub(super) fn write<V: Vectors>(v: V, out: &mut [u64], doubles: Doubles<'_>, start: usize, bits: u32) -> i128 {
+pub(super) fn write<V: Vectors>(
+    v: V,
+    out: &mut [u64],
+    doubles: Doubles<'_>,
+    start: usize,
+    bits: u32,
+) -> i128 {
     let (run, runs) = (bits as usize, out.len() / bits as usize);
     if out.len() == runs * run {
         return carry(v, out, doubles, start, bits);
@@ -38,7 +44,9 @@ fn carry<V: Vectors>(v: V, out: &mut [u64], doubles: Doubles<'_>, start: usize, 
     // A chain writes as many bytes as there are limbs.
     let (bytes, segments) = (out.len(), cast_slice_mut(out));
     let carries = kernel!(v, run_chains(v, segments, doubles, start, bits));
-    let add = |(carry, end): (i64, usize)| add_signed(&mut out[end / 8..], i128::from(carry) << (end % 8 * 8));
+    let add = |(carry, end): (i64, usize)| {
+        add_signed(&mut out[end / 8..], i128::from(carry) << (end % 8 * 8))
+    };
     carries.into_iter().zip((bytes..).step_by(bytes)).map(add).sum()
 }
 
@@ -59,8 +67,23 @@ impl<V: Vectors> Chains<V> {
     }
 }
 
+/// Writes a word of each chain.
 #[inline(always)]
-fn run_chains<V: Vectors>(v: V, out: &mut [u8], doubles: Doubles<'_>, start: usize, bits: u32) -> [i64; CHAINS] {
+fn emit<V: Vectors>(segments: &mut [&mut [u8]; CHAINS], at: usize, words: [V::U64s; 2]) {
+    for (chain, segment) in segments.iter_mut().enumerate() {
+        segment[at..at + 8]
+            .copy_from_slice(&words[chain / V::LANES][chain % V::LANES].to_le_bytes());
+    }
+}
+
+#[inline(always)]
+fn run_chains<V: Vectors>(
+    v: V,
+    out: &mut [u8],
+    doubles: Doubles<'_>,
+    start: usize,
+    bits: u32,
+) -> [i64; CHAINS] {
     // Adding `rounder` rounds a coefficient c and leaves the bit pattern c + bias·(2^bits − 1). With
     // the biased carry that makes c + carry + bias·2^bits, so the shift restores the bias for free.
     let bias = ROUNDER.to_bits() / ((1 << bits) - 1);
@@ -68,12 +91,6 @@ fn run_chains<V: Vectors>(v: V, out: &mut [u8], doubles: Doubles<'_>, start: usi
     let (bytes, vectors) = (out.len() / CHAINS, CHAINS / V::LANES);
     let len = 8 * bytes / bits as usize;
     let mut segments: [_; CHAINS] = crate::tree::rows(out);
-    let mut emit = #[inline(always)] |at: usize, words: [V::U64s; 2]| {
-        for (chain, segment) in segments.iter_mut().enumerate() {
-            segment[..bytes][at..at + 8].copy_from_slice(&words[chain / V::LANES][chain % V::LANES].to_le_bytes());
-        }
-    };
-
     let mut chains = [Chains::<V> { carry: v.u64s(bias), recent: v.u64s(0) }; 2];
     let (mut done, mut at, mut room) = (0, 0, 64);
     while done < len {
@@ -83,15 +100,23 @@ fn run_chains<V: Vectors>(v: V, out: &mut [u8], doubles: Doubles<'_>, start: usi
             *row = doubles.run::<V>(start + chain * len + done);
             count = count.min(row.len().div_ceil(2));
         }
-        rows.iter_mut().for_each(#[inline(always)] |row| *row = &row[..2 * count - 1]);
+        rows.iter_mut().for_each(
+            #[inline(always)]
+            |row| *row = &row[..2 * count - 1],
+        );
         for step in 0..count * V::QUADS {
             let mut columns = [[v.f64s(0.0); 4]; 2];
             for (vector, columns) in columns[..vectors].iter_mut().enumerate() {
                 for (row, column) in columns.iter_mut().enumerate() {
-                    let values: V::F64s = v.load_quads(#[inline(always)] |quad| {
-                        let words = &rows[vector * V::LANES + 4 * quad + row][step / V::QUADS * 2];
-                        bytemuck::cast_slice::<_, [u64; 4]>(std::slice::from_ref(words))[step % V::QUADS]
-                    });
+                    let values: V::F64s = v.load_quads(
+                        #[inline(always)]
+                        |quad| {
+                            let words =
+                                &rows[vector * V::LANES + 4 * quad + row][step / V::QUADS * 2];
+                            bytemuck::cast_slice::<_, [u64; 4]>(std::slice::from_ref(words))
+                                [step % V::QUADS]
+                        },
+                    );
                     *column = values.mul_add_precise(doubles.scale, rounder);
                 }
                 *columns = v.transpose(*columns);
@@ -104,7 +129,7 @@ fn run_chains<V: Vectors>(v: V, out: &mut [u8], doubles: Doubles<'_>, start: usi
                         columns[1][$column].bitcast::<V::U64s>() + second.carry,
                     ];
                     if room <= bits {
-                        emit(at, [first.shifted_in(sums[0], room), second.shifted_in(sums[1], room)]);
+                        emit::<V>(&mut segments, at, [first.shifted_in(sums[0], room), second.shifted_in(sums[1], room)]);
                         (at, room) = (at + 8, room + 64);
                     }
                     room -= bits;
@@ -118,7 +143,7 @@ fn run_chains<V: Vectors>(v: V, out: &mut [u8], doubles: Doubles<'_>, start: usi
         }
         done += count * V::LANES;
     }
-    emit(bytes - 8, [chains[0].recent, chains[1].recent]);
+    emit::<V>(&mut segments, bytes - 8, [chains[0].recent, chains[1].recent]);
     let mut carries = [0; CHAINS];
     for (to, chains) in carries.chunks_exact_mut(V::LANES).zip(chains) {
         v.store(chains.carry - bias, to);

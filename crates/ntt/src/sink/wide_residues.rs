@@ -33,17 +33,22 @@ impl<const K: usize> WideModulus<K> {
         let excess = factors.into_iter().fold(1, u64::wrapping_add).wrapping_mul(ROUNDER.to_bits());
         kernel!(v, {
             let [mut words, mut multiples] = [[v.u64s(0); K]; 2];
-            (0..K).for_each(#[inline(always)] |j| multiples[j] = v.u64s(factors[j]));
+            (0..K).for_each(
+                #[inline(always)]
+                |j| multiples[j] = v.u64s(factors[j]),
+            );
             for (i, out) in out.chunks_exact_mut(V::LANES).enumerate() {
                 let mut t = v.f64s(0.0);
                 for j in 0..K {
                     let digit: V::F64s = v.read(&rows[j][i]);
-                    (t, words[j]) = (digit.mul_add_precise(ratios[j], t), (digit + ROUNDER).bitcast());
+                    (t, words[j]) =
+                        (digit.mul_add_precise(ratios[j], t), (digit + ROUNDER).bitcast());
                 }
                 let first = std::mem::replace(&mut words[0], (t + ROUNDER).bitcast());
                 let r = first - excess + v.dot_low(words, multiples);
                 let fraction = t - (t + ROUNDER - ROUNDER);
-                let sign = fraction.abs().simd_gt(0.25).select(fraction, r.bitcast()).bitcast::<V::U64s>();
+                let sign =
+                    fraction.abs().simd_gt(0.25).select(fraction, r.bitcast()).bitcast::<V::U64s>();
                 v.store_words(sign.simd_gt(u64::MAX / 2).select(r + modulus, r), out);
             }
         });
@@ -70,7 +75,8 @@ mod tests {
                 };
                 let digits = [(); 4].map(|()| [(); 8].map(|()| digit() as f64));
                 let term = |j: usize, lane: usize| digits[j][lane] as i128 * i128::from(weights[j]);
-                let sum = |lane| (0..4).map(|j| term(j, lane)).sum::<i128>().rem_euclid(m.into()) as u64;
+                let sum =
+                    |lane| (0..4).map(|j| term(j, lane)).sum::<i128>().rem_euclid(m.into()) as u64;
                 let wide = WideModulus::new(&Modulus::new(m).unwrap(), weights);
                 for backend in modring::Backend::with_twins() {
                     modring::with_vectors!(backend, v => {

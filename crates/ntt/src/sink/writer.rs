@@ -22,7 +22,13 @@ pub(crate) trait Sink: Sync {
 
     /// Writes a run from term `start` of the transform on, which is term `first` + `start` of the
     /// whole product.
-    fn write(&self, out: &mut [Self::Item], product: Product<'_>, start: usize, first: usize) -> Carry;
+    fn write(
+        &self,
+        out: &mut [Self::Item],
+        product: Product<'_>,
+        start: usize,
+        first: usize,
+    ) -> Carry;
 
     /// The items that this many terms fill; for limbs that is a multiple of 64.
     fn items(&self, terms: usize) -> usize {

@@ -47,7 +47,11 @@ impl BigCoefficients {
     }
 
     /// Each row from coefficient `start` on, in two's complement, with its weight.
-    pub(crate) fn rows(&self, prime: &Modulus<u64>, start: usize) -> impl Iterator<Item = (&[u64], u64)> {
+    pub(crate) fn rows(
+        &self,
+        prime: &Modulus<u64>,
+        start: usize,
+    ) -> impl Iterator<Item = (&[u64], u64)> {
         let rows = self.digits.chunks(self.len.next_multiple_of(8).max(1));
         let later = std::iter::successors(Some(prime.reduce(1 << FIRST_BITS)), |&weight| {
             Some(prime.mul(weight, 1 << BITS))

@@ -31,14 +31,24 @@ pub(super) fn read_digits<V: Vectors, P>(
 ) {
     macro_rules! each {
         (|$window:ident| $halves:expr) => {
-            each(v, number, bits, first, points, store, #[inline(always)] |$window| $halves)
+            each(
+                v,
+                number,
+                bits,
+                first,
+                points,
+                store,
+                #[inline(always)]
+                |$window| $halves,
+            )
         };
     }
     let (size, half_bits) = (bits as usize, bits / 2);
     match bits {
         ..=MOST_SHORT_BITS => {
             // Four digits to each 16 bytes.
-            let lowest: V::U32s = v.load_quads::<V::U32s, _>(|_| [0u32, 1, 2, 3, 0, 1, 2, 3]) * bits
+            let lowest: V::U32s = v.load_quads::<V::U32s, _>(|_| [0u32, 1, 2, 3, 0, 1, 2, 3])
+                * bits
                 + v.load_quads::<V::U32s, _>(|_| [0u32, 0, 0, 0, 1, 1, 1, 1]) * (4 * bits % 8)
                 + 7;
             let shuffle: V::U8s = ((lowest >> 3) * 0x0101_0101 + 0x0302_0100).bitcast();
@@ -58,7 +68,8 @@ pub(super) fn read_digits<V: Vectors, P>(
             let shuffle: V::U8s = v.load_quads(|_| shuffle);
             let shifts = v.load_quads::<V::U64s, _>(|_| lowest) & 7;
             each!(|window| {
-                let words = blocks(v, window, size / 2, size / 4).swizzle_dyn_within_blocks(shuffle);
+                let words =
+                    blocks(v, window, size / 2, size / 4).swizzle_dyn_within_blocks(shuffle);
                 let words = v.shift_right(words.bitcast(), shifts);
                 [balanced(words >> half_bits, words, half_bits, bits)]
             });
@@ -72,11 +83,18 @@ pub(super) fn read_digits<V: Vectors, P>(
             // These are so nearly words that one load brings a half of each of four into its lane. It
             // starts early enough for the last lane, whose digit lags furthest behind its word.
             let early = (3 * (64 - bits) / 8 + 1).min(4);
-            let shifts = v.load_quads(|_| [0, 1, 2, 3].map(|i| u64::from(8 * early - 1 + i * bits) % 64));
+            let shifts =
+                v.load_quads(|_| [0, 1, 2, 3].map(|i| u64::from(8 * early - 1 + i * bits) % 64));
             let (start, stride) = (LEAD - early as usize, (size / 2).min(32));
             each!(|window| {
-                let low = v.load_quads(#[inline(always)] |quad| bytes::<32>(window, start + quad * stride));
-                let high = v.load_quads(#[inline(always)] |quad| bytes::<32>(window, start + 4 + quad * stride));
+                let low = v.load_quads(
+                    #[inline(always)]
+                    |quad| bytes::<32>(window, start + quad * stride),
+                );
+                let high = v.load_quads(
+                    #[inline(always)]
+                    |quad| bytes::<32>(window, start + 4 + quad * stride),
+                );
                 [balanced(v.shift_right(high, shifts), v.shift_right(low, shifts), 32, bits)]
             });
         }
@@ -91,7 +109,10 @@ fn bytes<const N: usize>(window: &Window, start: usize) -> [u8; N] {
 /// Runs of 16 bytes from just below the first digit: `quad` apart for each quad, and `block` within one.
 #[inline(always)]
 fn blocks<V: Vectors>(v: V, window: &Window, quad: usize, block: usize) -> V::U8s {
-    v.load_blocks(#[inline(always)] |index| bytes(window, LEAD - 1 + index / 2 * (quad % 32) + index % 2 * (block % 16)))
+    v.load_blocks(
+        #[inline(always)]
+        |index| bytes(window, LEAD - 1 + index / 2 * (quad % 32) + index % 2 * (block % 16)),
+    )
 }
 
 /// The digits whose `low_bits` and whose other bits start at bit 1 of `low` and of `high`.
@@ -114,7 +135,8 @@ fn each<const N: usize, V: Vectors, P>(
 ) {
     let (stride, total_bits) = (N * V::LANES / 4 * bits as usize / 2, 64 * number.len() as u64);
     // The number's top bit is left out of the windows, and added to the last digit, which is unsigned.
-    let (last, top_place) = ((total_bits - 1) / u64::from(bits), (total_bits - 1) % u64::from(bits));
+    let (last, top_place) =
+        ((total_bits - 1) / u64::from(bits), (total_bits - 1) % u64::from(bits));
     let top = (number.word(number.len() - 1) >> 63) as f64 * power(top_place as u32);
     let last = (last as usize).wrapping_sub(first);
     let top = V::F64s::from_fn(v.simd(), |lane| if lane == last % V::LANES { top } else { 0.0 });
@@ -145,7 +167,12 @@ fn each<const N: usize, V: Vectors, P>(
 
 /// At least a window of the number's bytes, from [`LEAD`] before byte `start`, with zeros outside the
 /// number and for its top bit. No more than `wanted` bytes and a window are needed.
-fn run<'a>(number: Source<'a>, start: usize, wanted: usize, stage: &'a mut Option<[u64; STAGE]>) -> &'a [u8] {
+fn run<'a>(
+    number: Source<'a>,
+    start: usize,
+    wanted: usize,
+    stage: &'a mut Option<[u64; STAGE]>,
+) -> &'a [u8] {
     let (len, limb) = (number.len(), start / 8);
     if let Source::Words(Words::Wide(limbs)) = number
         && limb > 0

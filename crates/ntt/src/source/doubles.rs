@@ -22,8 +22,12 @@ pub(crate) fn read_doubles<'p, V: Vectors, P>(
     let (points, rest) = points.split_at_mut(used.min(points.len()));
     match (input.source, input.encoding) {
         _ if points.is_empty() => {}
-        (number, Encoding::Digits(bits)) => read_digits(v, number, bits, input.first + start, points, store),
-        (Source::Words(Words::Narrow(words)), _) => read_words(v, input, words, start, points, store),
+        (number, Encoding::Digits(bits)) => {
+            read_digits(v, number, bits, input.first + start, points, store)
+        }
+        (Source::Words(Words::Narrow(words)), _) => {
+            read_words(v, input, words, start, points, store)
+        }
         (Source::Words(Words::Wide(words)), _) => read_words(v, input, words, start, points, store),
         _ => unreachable!("the source does not suit the product's domain"),
     }

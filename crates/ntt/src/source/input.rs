@@ -127,8 +127,12 @@ impl<'a> Input<'a> {
             (Source::Limbs(_) | Source::Big(_), _) | (_, Encoding::Digits(_)) => {
                 Self { source, encoding, first, len: end - first }
             }
-            (Source::Words(Words::Narrow(words)), _) => Self::whole(words[first..end].into(), encoding),
-            (Source::Words(Words::Wide(words)), _) => Self::whole(words[first..end].into(), encoding),
+            (Source::Words(Words::Narrow(words)), _) => {
+                Self::whole(words[first..end].into(), encoding)
+            }
+            (Source::Words(Words::Wide(words)), _) => {
+                Self::whole(words[first..end].into(), encoding)
+            }
         }
     }
 
@@ -141,7 +145,9 @@ impl<'a> Input<'a> {
     #[inline(always)]
     pub(super) fn sign_rule(self) -> (u64, u64) {
         match (self.encoding, self.source) {
-            (Encoding::Balanced(modulus) | Encoding::Pairs { modulus, .. }, _) => (modulus / 2, modulus),
+            (Encoding::Balanced(modulus) | Encoding::Pairs { modulus, .. }, _) => {
+                (modulus / 2, modulus)
+            }
             (Encoding::Signed, Source::Words(Words::Narrow(_))) => (i32::MAX as u64, 1 << 32),
             _ => (i64::MAX as u64, 0),
         }
@@ -159,7 +165,8 @@ impl<'a> Input<'a> {
             },
             _ => {
                 let (word, (half, offset)) = (self.source.word(at), self.sign_rule());
-                modulus.reduce_signed(word.wrapping_sub(if word > half { offset } else { 0 }) as i64)
+                modulus
+                    .reduce_signed(word.wrapping_sub(if word > half { offset } else { 0 }) as i64)
             }
         }
     }
@@ -168,9 +175,11 @@ impl<'a> Input<'a> {
 #[inline(always)]
 fn digit(number: Source<'_>, bits: u32, at: usize) -> i128 {
     let position = at as u64 * u64::from(bits);
-    let lent = position.checked_sub(1).map_or(0, |bit| number.word((bit / 64) as usize) >> (bit % 64) & 1);
+    let lent =
+        position.checked_sub(1).map_or(0, |bit| number.word((bit / 64) as usize) >> (bit % 64) & 1);
     let (index, shift) = ((position / 64) as usize, position % 64);
-    let raised = (number.word(index) >> shift | number.word(index + 1) << 1 << (63 - shift)) << (64 - bits);
+    let raised =
+        (number.word(index) >> shift | number.word(index + 1) << 1 << (63 - shift)) << (64 - bits);
     let last = position + u64::from(bits) >= 64 * number.len() as u64;
     let own: i128 =
         if last { (raised >> (64 - bits)).into() } else { (raised as i64 >> (64 - bits)).into() };

@@ -26,7 +26,14 @@ pub(super) fn read_words<V: Vectors, W: Word, P>(
     }
     macro_rules! each {
         ($vectors:literal, |$words:ident| $halves:expr) => {
-            each($vectors * V::LANES, words, points, store, #[inline(always)] |$words| $halves)
+            each(
+                $vectors * V::LANES,
+                words,
+                points,
+                store,
+                #[inline(always)]
+                |$words| $halves,
+            )
         };
     }
     match input.encoding {

@@ -12,13 +12,12 @@ mod unpacked;
 
 use modring::allocation::zeroed;
 use modring::{Backend, Threads};
-use plan::Settings;
 pub use plan::{Algorithm, Plan};
 pub(crate) use unpacked::mul_unpacked;
 
 use self::kernel::{Job, Kernel};
 use crate::error::or_panic;
-use crate::{Error, Thresholds};
+use crate::{Error, Settings, Thresholds};
 
 /// The product in GF(2)\[X\], as `a.len() + b.len()` words of 64 coefficients, lowest first.
 ///
@@ -31,8 +30,7 @@ use crate::{Error, Thresholds};
 /// ```
 pub fn mul_gf2(a: &[u64], b: &[u64]) -> Vec<u64> {
     let mut out = or_panic(zeroed(a.len() + b.len()));
-    let settings = Settings::automatic(&Thresholds::DEFAULT, Backend::detect(), Threads::Pool);
-    or_panic(settings.mul(&mut out, a, b));
+    or_panic(mul(&Settings::new(), None, &mut out, a, b));
     out
 }
 
@@ -49,10 +47,8 @@ pub fn mul_gf2(a: &[u64], b: &[u64]) -> Vec<u64> {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use]
 pub struct Multiplier {
-    thresholds: Thresholds,
+    settings: Settings,
     algorithm: Option<Algorithm>,
-    backend: Backend,
-    threads: Threads,
 }
 
 impl Multiplier {
@@ -61,29 +57,16 @@ impl Multiplier {
         Self::default()
     }
 
-    /// Uses these cut-offs.
-    pub fn thresholds(self, thresholds: Thresholds) -> Self {
-        Self { thresholds, ..self }
-    }
+    crate::settings_methods!(thresholds: Thresholds, backend: Backend, threads: Threads);
 
     /// Forces an algorithm for the top of the product.
     pub fn algorithm(self, algorithm: Algorithm) -> Self {
         Self { algorithm: Some(algorithm), ..self }
     }
 
-    /// Uses these instructions.
-    pub fn backend(self, backend: Backend) -> Self {
-        Self { backend, ..self }
-    }
-
-    /// Uses these threads, for products that are large enough.
-    pub fn threads(self, threads: Threads) -> Self {
-        Self { threads, ..self }
-    }
-
     /// How operands of these lengths, in words, would be multiplied.
     pub fn plan(&self, a_len: usize, b_len: usize) -> Plan {
-        self.settings().plan(a_len, b_len)
+        Plan::choose(&self.settings, self.algorithm, a_len, b_len)
     }
 
     /// Overwrites `out` with `a·b`.
@@ -93,25 +76,24 @@ impl Multiplier {
     /// is written; or if the allocator refuses the working memory.
     pub fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
         assert!(out.len() == a.len() + b.len(), "the product needs a.len() + b.len() words");
-        or_panic(self.settings().mul(out, a, b));
-    }
-
-    fn settings(&self) -> Settings<'_> {
-        let automatic = Settings::automatic(&self.thresholds, self.backend, self.threads);
-        Settings { algorithm: self.algorithm, ..automatic }
+        or_panic(mul(&self.settings, self.algorithm, out, a, b));
     }
 }
 
-impl Settings<'_> {
-    fn mul(self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
-        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-        if short.is_empty() {
-            out.fill(0);
-            return Ok(());
-        }
-        let plan = self.plan(a.len(), b.len());
-        kernel::dispatch(plan.backend, Product { plan, out, long, short })
+fn mul(
+    settings: &Settings,
+    forced: Option<Algorithm>,
+    out: &mut [u64],
+    a: &[u64],
+    b: &[u64],
+) -> Result<(), Error> {
+    let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    if short.is_empty() {
+        out.fill(0);
+        return Ok(());
     }
+    let plan = Plan::choose(settings, forced, a.len(), b.len());
+    kernel::dispatch(plan.backend, Product { plan, out, long, short })
 }
 
 /// A product of non-empty operands that waits for its kernel.

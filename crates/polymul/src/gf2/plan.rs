@@ -2,7 +2,7 @@
 
 use modring::{Backend, Threads};
 
-use crate::{Cutoff, Thresholds};
+use crate::{Cutoff, Settings};
 
 /// A method for products in GF(2)\[X\]. Each works at every length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,35 +47,21 @@ impl Plan {
     pub fn threads(&self) -> usize {
         self.threads.expected_count()
     }
-}
 
-/// A [`Multiplier`](super::Multiplier) that borrows its thresholds.
-#[derive(Clone, Copy)]
-pub(super) struct Settings<'a> {
-    pub thresholds: &'a Thresholds,
-    pub algorithm: Option<Algorithm>,
-    pub backend: Backend,
-    pub threads: Threads,
-}
-
-impl<'a> Settings<'a> {
     #[inline]
-    pub(super) fn automatic(
-        thresholds: &'a Thresholds,
-        backend: Backend,
-        threads: Threads,
+    pub(super) fn choose(
+        settings: &Settings,
+        algorithm: Option<Algorithm>,
+        a_len: usize,
+        b_len: usize,
     ) -> Self {
-        Self { thresholds, algorithm: None, backend, threads }
-    }
-
-    #[inline]
-    pub(super) fn plan(self, a_len: usize, b_len: usize) -> Plan {
-        let Self { thresholds, algorithm, backend, threads } = self;
+        let backend = settings.chosen_backend();
         let (short, total) = (a_len.min(b_len), a_len.saturating_add(b_len));
-        let (fft, parallel_from) = (thresholds[Cutoff::Gf2Fft], thresholds[Cutoff::Gf2Parallel]);
+        let (fft, parallel_from) =
+            (settings.cutoff(Cutoff::Gf2Fft), settings.cutoff(Cutoff::Gf2Parallel));
         let karatsuba = match backend.has_carryless() {
-            true => thresholds[Cutoff::Gf2Karatsuba],
-            false => thresholds[Cutoff::Gf2PortableKaratsuba],
+            true => settings.cutoff(Cutoff::Gf2Karatsuba),
+            false => settings.cutoff(Cutoff::Gf2PortableKaratsuba),
         };
         // The transform's cost follows the sum of the lengths, so lopsided products gain earlier.
         let algorithm = algorithm.unwrap_or(if total / 2 >= fft && short >= fft / 2 {
@@ -85,8 +71,9 @@ impl<'a> Settings<'a> {
         } else {
             Algorithm::Schoolbook
         });
-        let threads =
-            threads.only_if(algorithm == Algorithm::AdditiveFft && total >= parallel_from);
+        let threads = settings
+            .threads_from(Cutoff::Gf2Parallel, total)
+            .only_if(algorithm == Algorithm::AdditiveFft);
         Plan { algorithm, backend, threads, karatsuba_from: karatsuba.min(short), parallel_from }
     }
 }

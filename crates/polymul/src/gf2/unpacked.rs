@@ -1,9 +1,8 @@
 //! Products modulo 2 with one coefficient a word: pack, multiply, unpack.
 
-use modring::{Backend, Scratch, Threads, Word};
+use modring::{Scratch, Word, kernel};
 
-use super::Settings;
-use crate::{Error, Thresholds};
+use crate::{Error, Settings};
 
 /// Overwrites `out`, of `a.len() + b.len() − 1` coefficients or none if an operand is empty, with
 /// `a·b` modulo 2. The operands may be unreduced.
@@ -11,26 +10,16 @@ pub(crate) fn mul_unpacked<W: Word>(
     out: &mut [W],
     a: &[W],
     b: &[W],
-    thresholds: &Thresholds,
-    backend: Backend,
-    threads: Threads,
+    settings: &Settings,
 ) -> Result<(), Error> {
     let (a_words, b_words) = (a.len().div_ceil(64), b.len().div_ceil(64));
     let mut scratch = Scratch::new(2 * (a_words + b_words))?;
     let (operands, product) = scratch.split_at_mut(a_words + b_words);
-    let (a_bits, b_bits) = operands.split_at_mut(a_words);
-    backend.vectorize(
-        #[inline(always)]
-        || {
-            pack(a_bits, a);
-            pack(b_bits, b);
-        },
-    );
-    Settings::automatic(thresholds, backend, threads).mul(product, a_bits, b_bits)?;
-    backend.vectorize(
-        #[inline(always)]
-        || unpack(out, product),
-    );
+    for (bits, poly) in <[_; 2]>::from(operands.split_at_mut(a_words)).into_iter().zip([a, b]) {
+        kernel!(settings.chosen_backend(), pack(bits, poly));
+    }
+    super::mul(settings, None, product, &operands[..a_words], &operands[a_words..])?;
+    kernel!(settings.chosen_backend(), unpack(out, product));
     Ok(())
 }
 
@@ -63,10 +52,9 @@ mod tests {
     fn check<W: Word>(a: &[u64], b: &[u64]) {
         let narrow = |words: &[u64]| words.iter().map(|&c| W::truncate(c)).collect::<Vec<_>>();
         let expected = narrow(&testkit::poly_product(a, b, 2));
-        for backend in Backend::available() {
+        for backend in modring::Backend::available() {
             let mut out = vec![W::truncate(testkit::JUNK); expected.len()];
-            let thresholds = &Thresholds::DEFAULT;
-            mul_unpacked(&mut out, &narrow(a), &narrow(b), thresholds, backend, Threads::One)
+            mul_unpacked(&mut out, &narrow(a), &narrow(b), &Settings::new().backend(backend))
                 .unwrap();
             assert_eq!(out, expected, "{} × {} on {backend}", a.len(), b.len());
         }

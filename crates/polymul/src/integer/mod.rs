@@ -5,12 +5,14 @@
 mod schoolbook;
 mod transform;
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use modring::allocation::zeroed;
 use modring::{Backend, Threads, Word};
 
 use crate::error::or_panic;
 use crate::word::product_len;
-use crate::{Cutoff, Error, Thresholds};
+use crate::{Cutoff, Error, Settings, Thresholds};
 
 /// `a`·`b` modulo 2³² or 2⁶⁴: `a.len() + b.len() − 1` coefficients, or none if an operand is empty.
 ///
@@ -52,9 +54,7 @@ pub fn mul_exact(a: &[i64], b: &[i64]) -> Result<Vec<i128>, Error> {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use]
 pub struct Multiplier {
-    thresholds: Thresholds,
-    backend: Backend,
-    threads: Threads,
+    settings: Settings,
 }
 
 impl Multiplier {
@@ -63,20 +63,7 @@ impl Multiplier {
         Self::default()
     }
 
-    /// Uses these cut-offs.
-    pub fn thresholds(self, thresholds: Thresholds) -> Self {
-        Self { thresholds, ..self }
-    }
-
-    /// Uses these instructions.
-    pub fn backend(self, backend: Backend) -> Self {
-        Self { backend, ..self }
-    }
-
-    /// Uses these threads, for products that are large enough.
-    pub fn threads(self, threads: Threads) -> Self {
-        Self { threads, ..self }
-    }
+    crate::settings_methods!(thresholds: Thresholds, backend: Backend, threads: Threads);
 
     /// [`mul_wrapping`] with these settings.
     pub fn mul_wrapping<W: Word>(&self, a: &[W], b: &[W]) -> Vec<W> {
@@ -86,10 +73,12 @@ impl Multiplier {
             _ => Cutoff::Wrapping64Transform,
         };
         let mut out = or_panic(zeroed(product_len(a.len(), b.len())));
-        if short.len() < self.thresholds[cutoff].max(1) {
-            schoolbook::wrapping(self.backend, &mut out, long, short);
+        if short.len() < self.settings.cutoff(cutoff).max(1) {
+            schoolbook::wrapping(self.settings.chosen_backend(), &mut out, long, short);
         } else {
-            or_panic(self.by_transform(&mut out, long, short, |x| Some(W::truncate(x.low_word()))));
+            or_panic(transform::mul(&self.settings, &mut out, [long, short], |to, _, limbs| {
+                *to = W::truncate(limbs[0])
+            }));
         }
         out
     }
@@ -98,11 +87,21 @@ impl Multiplier {
     pub fn mul_exact(&self, a: &[i64], b: &[i64]) -> Result<Vec<i128>, Error> {
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
         let mut out = zeroed(product_len(a.len(), b.len()))?;
-        if short.len() < self.thresholds[Cutoff::ExactTransform].max(1) {
+        if short.len() < self.settings.cutoff(Cutoff::ExactTransform).max(1) {
             schoolbook::exact(&mut out, long, short)?;
         } else {
-            let words = bytemuck::cast_slice::<i64, u64>;
-            self.by_transform(&mut out, words(long), words(short), |x| x.exact())?;
+            let (operands, misfit) =
+                ([long, short].map(bytemuck::cast_slice::<i64, u64>), AtomicUsize::new(usize::MAX));
+            transform::mul(&self.settings, &mut out, operands, |to, index, limbs| {
+                let high = limbs.get(1).map_or(limbs[0] as i64 >> 63, |&high| high as i64);
+                *to = i128::from(high) << 64 | i128::from(limbs[0]);
+                if limbs.iter().skip(2).any(|&limb| limb as i64 != high >> 63) {
+                    misfit.fetch_min(index, Relaxed);
+                }
+            })?;
+            if let index @ ..usize::MAX = misfit.into_inner() {
+                return Err(Error::Overflow { index });
+            }
         }
         Ok(out)
     }

@@ -9,19 +9,16 @@ const STRIP: usize = 1 << 10;
 
 /// `out`, which is zero, = `long`·`short`, wrapped.
 pub(super) fn wrapping<W: Word>(backend: Backend, out: &mut [W], long: &[W], short: &[W]) {
-    backend.vectorize(
-        #[inline(always)]
-        || {
-            for (strip, start) in long.chunks(STRIP).zip((0..).step_by(STRIP)) {
-                for (factor, at) in short.iter().zip(start..) {
-                    for (sum, c) in out[at..].iter_mut().zip(strip) {
-                        let term = c.widen().wrapping_mul(factor.widen());
-                        *sum = W::truncate(sum.widen().wrapping_add(term));
-                    }
+    modring::kernel!(backend, {
+        for (strip, start) in long.chunks(STRIP).zip((0..).step_by(STRIP)) {
+            for (factor, at) in short.iter().zip(start..) {
+                for (sum, c) in out[at..].iter_mut().zip(strip) {
+                    let term = c.widen().wrapping_mul(factor.widen());
+                    *sum = W::truncate(sum.widen().wrapping_add(term));
                 }
             }
-        },
-    );
+        }
+    });
 }
 
 /// `out` = `long`·`short`. A sum is kept in three words, and fits if the third only extends its sign.

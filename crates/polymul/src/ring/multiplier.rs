@@ -10,7 +10,7 @@ use super::nesting::Nesting;
 use super::plan::{Algorithm, Plan, Recipe};
 use super::toom3::{self, Toom3};
 use super::{cantor_kaltofen, nested, schoolbook, transform};
-use crate::{Cutoff, Error, Thresholds};
+use crate::{Cutoff, Error, Settings, Thresholds};
 
 /// The settings for products over a ring.
 ///
@@ -28,7 +28,7 @@ use crate::{Cutoff, Error, Thresholds};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use]
 pub struct Multiplier {
-    thresholds: Thresholds,
+    settings: Settings,
     algorithm: Option<Algorithm>,
 }
 
@@ -38,10 +38,7 @@ impl Multiplier {
         Self::default()
     }
 
-    /// Uses these cut-offs.
-    pub fn thresholds(self, thresholds: Thresholds) -> Self {
-        Self { thresholds, ..self }
-    }
+    crate::settings_methods!(thresholds: Thresholds);
 
     /// Forces an algorithm for the top of the product. Karatsuba cannot split under 2 coefficients, nor
     /// Toom-3 under 5.
@@ -75,7 +72,7 @@ impl Multiplier {
             return recipe(algorithm).map(Plan);
         }
         let reached = |(algorithm, cutoff)| {
-            (short >= self.thresholds[cutoff]).then(|| recipe(algorithm).ok())?
+            (short >= self.settings.cutoff(cutoff)).then(|| recipe(algorithm).ok())?
         };
         let classical =
             [(Algorithm::Toom3, Cutoff::RingToom3), (Algorithm::Karatsuba, Cutoff::RingKaratsuba)];
@@ -96,8 +93,8 @@ impl Multiplier {
     fn transform<R: Ring>(&self, ring: &R, short: usize, long: usize) -> Option<Recipe> {
         let total = short.checked_add(long)?;
         let fill = total as f64 / total.checked_next_power_of_two()? as f64;
-        let credited = short.max((2.0 * fill * fill * short as f64) as usize);
-        let reached = credited >= self.thresholds[Cutoff::RingTransform].max(1);
+        let effective = short.max((2.0 * fill * fill * short as f64) as usize);
+        let reached = effective >= self.settings.cutoff(Cutoff::RingTransform).max(1);
         reached.then(|| self.recipe(ring, Algorithm::Transform, short, long).ok())?
     }
 
@@ -111,7 +108,7 @@ impl Multiplier {
         long: usize,
         classical: &Recipe,
     ) -> Option<Recipe> {
-        let reaches = |len: usize, cutoff| len >= self.thresholds[cutoff].max(1);
+        let reaches = |len: usize, cutoff| len >= self.settings.cutoff(cutoff).max(1);
         let cutoffs = [
             Cutoff::RingSchonhageStrassen,
             Cutoff::RingSchonhageTernary,
@@ -122,7 +119,7 @@ impl Multiplier {
         }
         let (algorithm, cutoff) = match [2, 3].map(|n| ring.integer_inverse(n).is_some()) {
             [true, true] if reaches(short.saturating_mul(2), cutoffs[0]) => {
-                let below = Karatsuba::new(self.thresholds[Cutoff::RingKaratsuba]);
+                let below = Karatsuba::new(self.settings.cutoff(Cutoff::RingKaratsuba));
                 let (binary, ternary) =
                     (Nesting::new(short, long, below), Nesting::new(short, long, below));
                 let cost = binary.cost.min(ternary.cost);
@@ -214,8 +211,8 @@ impl Multiplier {
     ) -> Result<Recipe, Error> {
         let needs_inverse = |n| inverse(ring, algorithm, n).map(drop);
         // The algorithm at the top splits once, even below its cut-off.
-        let from = |cutoff| self.thresholds[cutoff].min(short);
-        let below = Karatsuba::new(self.thresholds[Cutoff::RingKaratsuba]);
+        let from = |cutoff| self.settings.cutoff(cutoff).min(short);
+        let below = Karatsuba::new(self.settings.cutoff(Cutoff::RingKaratsuba));
         Ok(match algorithm {
             Algorithm::Schoolbook => Recipe::Schoolbook,
             Algorithm::Karatsuba => Recipe::Karatsuba(Karatsuba::new(from(Cutoff::RingKaratsuba))),

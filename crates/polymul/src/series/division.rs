@@ -65,7 +65,7 @@ impl<W: Word> Multiplier<W> {
         let mut quotient = zeroed(rest.len() - degree)?;
         let len = quotient.len();
         let reversed = |terms| collect(divisor.iter().rev().take(terms).copied());
-        if len.min(degree) < self.cutoffs()[Cutoff::SeriesDivision].max(1) {
+        if len.min(degree) < self.settings.cutoff(Cutoff::SeriesDivision).max(1) {
             quotient.copy_from_slice(&rest[degree..]);
             quotient.reverse();
             self.divide_by_recurrence(&mut quotient, &reversed(len)?, unit);

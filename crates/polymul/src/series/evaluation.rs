@@ -40,7 +40,7 @@ impl<W: Word> Multiplier<W> {
     pub fn evaluate_many(&self, f: &[W], points: &[W]) -> Result<Vec<W>, Error> {
         let (f, points) = (self.canonical(f)?, self.canonical(points)?);
         let mut values = zeroed(points.len())?;
-        let least = self.leaf_len().saturating_mul(self.cutoffs()[Cutoff::SeriesTree]);
+        let least = self.leaf_len().saturating_mul(self.settings.cutoff(Cutoff::SeriesTree));
         // A tree gains nothing from more points than there are coefficients.
         let batch = f.len().next_power_of_two();
         for (values, points) in values.chunks_mut(batch).zip(points.chunks(batch)) {

@@ -46,7 +46,7 @@ impl<W: Word> Multiplier<W> {
     /// `out`, which is zero and not empty, = 1/`f`; `unit` is the inverse of the constant term.
     pub(super) fn invert(&self, out: &mut [W], f: &[W], unit: W) -> Result<(), Error> {
         let (len, f) = (out.len(), &f[..f.len().min(out.len())]);
-        if f.len() < self.cutoffs()[Cutoff::SeriesNewton].max(2) {
+        if f.len() < self.settings.cutoff(Cutoff::SeriesNewton).max(2) {
             out[0] = self.modulus.reduce(1);
             self.divide_by_recurrence(out, f, unit);
             return Ok(());

@@ -51,9 +51,6 @@ impl<W: Word> Multiplier<W> {
     /// `x` = −`x`.
     pub(super) fn negate(&self, x: &mut [W]) {
         let m = self.modulus;
-        self.backend.vectorize(
-            #[inline(always)]
-            move || x.iter_mut().for_each(|x| *x = m.neg(*x)),
-        );
+        modring::kernel!(self.settings.chosen_backend(), x.iter_mut().for_each(|x| *x = m.neg(*x)),);
     }
 }

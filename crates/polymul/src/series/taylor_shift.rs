@@ -17,7 +17,7 @@ impl<W: Word> Multiplier<W> {
     /// ```
     pub fn taylor_shift(&self, f: &[W], a: W) -> Result<Vec<W>, Error> {
         let mut f = self.placed(f, 0, f.len())?;
-        let least = self.cutoffs()[Cutoff::SeriesTaylor].max(2);
+        let least = self.settings.cutoff(Cutoff::SeriesTaylor).max(2);
         if f.len() < least {
             self.shift_by_horner(&mut f, a);
         } else if let Some(reciprocals) = self.factorial_reciprocals(f.len())? {

@@ -6,7 +6,7 @@
 use modring::Word;
 use modring::allocation::{collect, zeroed};
 
-use super::leaves::LANES;
+use super::leaves::LEAVES;
 use crate::{Error, Multiplier};
 
 /// Runs go to threads in at most this many batches each, so that their list stays short.
@@ -26,7 +26,7 @@ impl<'a, W: Word> Tree<'a, W> {
         let leaf = settings.leaf_len();
         let mut tree = Self { settings, points, leaf, levels: Vec::new() };
         let mut leaves = zeroed(points.len())?;
-        tree.each_run(&mut leaves, LANES * leaf, |out, start| {
+        tree.each_run(&mut leaves, LEAVES * leaf, |out, start| {
             settings.expand_leaves(out, &points[start..][..out.len()], leaf)
         })?;
         tree.levels.push(leaves);

@@ -1,18 +1,21 @@
 //! Products modulo Xⁿ ∓ 1, for callers who know enough of the whole product to undo the wrapping.
 
-use modring::allocation::copied;
-use modring::{Scratch, Word};
-use ntt::convolution::Shape;
+use std::borrow::Cow;
 
-use crate::word::{Engine, Factor, Kind, Window};
+use modring::Word;
+use modring::allocation::copied;
+use ntt::convolution::{Convolution, Factor, Goal, Shape, Spectrum};
+
+use crate::word::Window;
 use crate::{Error, Multiplier};
 
 /// A transformed operand modulo Xⁿ − s, where the sign s is whichever is cheaper.
-pub(super) struct WrapAround<'m, W> {
-    settings: &'m Multiplier<W>,
+pub(super) struct WrapAround<'m, W: Word> {
+    multiplier: &'m Multiplier<W>,
     shape: Shape,
-    engine: Engine,
-    spectrum: Scratch,
+    convolution: Convolution,
+    operand: Cow<'m, [W]>,
+    spectrum: Spectrum,
 }
 
 impl<W: Word> Multiplier<W> {
@@ -25,31 +28,55 @@ impl<W: Word> Multiplier<W> {
         if planner.classical(Window::whole(unknowns, unknowns)).is_some() {
             return None;
         }
-        let above = planner.transform(Kind::AtLeast(unknowns), unknowns, unknowns)?.len();
+        let above = planner
+            .transform(Goal::WrappedAtLeast(unknowns), usize::MAX, Factor::Prepared(unknowns))?
+            .wrap()?
+            .len();
         let overhangs = above / 2 < unknowns && unknowns <= above / 16 * 11;
-        let with = |shape: Shape| {
-            Some((planner.transform(Kind::Exactly(shape), shape.len(), shape.len())?.cost, shape))
-        };
+        let with = |shape| Some((self.wrapping_plan(shape)?.nanoseconds(), shape));
         let len = if overhangs { above / 2 } else { above };
         let shapes = [Shape::Cyclic(len), Shape::Negacyclic(len)].into_iter().filter_map(with);
         shapes.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, shape)| shape)
+    }
+
+    fn wrapping_plan(&self, shape: Shape) -> Option<ntt::convolution::Plan> {
+        self.planner().transform(Goal::Wrapped(shape), shape.len(), Factor::Prepared(shape.len()))
+    }
+
+    /// `poly`, of any length, in a wrapped shape.
+    fn folded<'a>(&self, shape: Shape, poly: &'a [W]) -> Result<Cow<'a, [W]>, Error> {
+        let Some((low, high @ [_, ..])) = poly.split_at_checked(shape.len()) else {
+            return Ok(poly.into());
+        };
+        let mut folded = copied(low)?;
+        self.fold_onto(shape, &mut folded, high);
+        Ok(folded.into())
+    }
+
+    fn fold_onto(&self, shape: Shape, low: &mut [W], high: &[W]) {
+        for (turn, row) in high.chunks(shape.len()).enumerate() {
+            if matches!(shape, Shape::Negacyclic(_)) && turn % 2 == 0 {
+                self.sub_assign(low, row);
+            } else {
+                self.add_assign(low, row);
+            }
+        }
     }
 }
 
 impl<'m, W: Word> WrapAround<'m, W> {
     /// Transforms `operand`, of any length, for a shape from [`Multiplier::wrapping_shape`].
     pub(super) fn new(
-        settings: &'m Multiplier<W>,
+        multiplier: &'m Multiplier<W>,
         shape: Shape,
-        operand: &[W],
+        operand: &'m [W],
     ) -> Result<Self, Error> {
-        let (planner, len) = (settings.planner(), shape.len());
-        let transform = planner.transform(Kind::Exactly(shape), len, len);
-        let engine = planner.engine(transform.ok_or(Error::TooLong(len))?);
-        let mut ring = Self { settings, shape, engine, spectrum: Scratch::new(0)? };
-        ring.spectrum =
-            ring.engine.prepare(ring.fold(operand)?[..].into(), planner.threads(len))?;
-        Ok(ring)
+        let convolution =
+            Convolution::new(multiplier.wrapping_plan(shape).ok_or(Error::TooLong(shape.len()))?)?;
+        let operand = multiplier.folded(shape, operand)?;
+        let spectrum =
+            convolution.prepare(operand[..].into(), multiplier.planner().threads(shape.len()))?;
+        Ok(Self { multiplier, shape, convolution, operand, spectrum })
     }
 
     pub(super) fn len(&self) -> usize {
@@ -58,40 +85,21 @@ impl<'m, W: Word> WrapAround<'m, W> {
 
     /// `out` = the first coefficients of the operand times `other`, of any length, in the ring.
     pub(super) fn mul(&self, out: &mut [W], other: &[W]) -> Result<(), Error> {
-        let (factor, threads) =
-            (Factor::Spectrum(&self.spectrum), self.settings.planner().threads(self.len()));
-        self.engine.product(out.into(), self.fold(other)?[..].into(), factor, 0, threads)
+        let (other, factor) =
+            (self.multiplier.folded(self.shape, other)?, (self.operand[..].into(), &self.spectrum));
+        self.multiplier.convolve(&self.convolution, out, 0, &other, Factor::Prepared(factor))
     }
 
     /// `x` = s·`x`.
     pub(super) fn apply_sign(&self, x: &mut [W]) {
-        if self.is_negacyclic() {
-            self.settings.negate(x);
+        if matches!(self.shape, Shape::Negacyclic(_)) {
+            self.multiplier.negate(x);
         }
     }
 
     /// Adds to `low`, the first coefficients of a polynomial, those that wrap round onto them from
     /// `high`, its coefficients from n on.
     pub(super) fn fold_onto(&self, low: &mut [W], high: &[W]) {
-        for (turn, row) in high.chunks(self.len()).enumerate() {
-            if self.is_negacyclic() && turn % 2 == 0 {
-                self.settings.sub_assign(low, row);
-            } else {
-                self.settings.add_assign(low, row);
-            }
-        }
-    }
-
-    fn fold<'a>(&self, poly: &'a [W]) -> Result<std::borrow::Cow<'a, [W]>, Error> {
-        if poly.len() <= self.len() {
-            return Ok(poly.into());
-        }
-        let mut folded = copied(&poly[..self.len()])?;
-        self.fold_onto(&mut folded, &poly[self.len()..]);
-        Ok(folded.into())
-    }
-
-    fn is_negacyclic(&self) -> bool {
-        matches!(self.shape, Shape::Negacyclic(_))
+        self.multiplier.fold_onto(self.shape, low, high);
     }
 }

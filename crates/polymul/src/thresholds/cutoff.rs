@@ -21,6 +21,11 @@ macro_rules! cutoffs {
                 }
             }
 
+            /// Whether any planner consults it. The others only keep old profiles and programs working.
+            pub fn is_consulted(self) -> bool {
+                !self.description().starts_with("No longer consulted")
+            }
+
             /// What it means, in one line.
             pub fn description(self) -> &'static str {
                 match self {
@@ -46,9 +51,9 @@ cutoffs! {
     MulFft = "integer.mul_fft",
     /// Limbs from which a square uses the complex FFT.
     SqrFft = "integer.sqr_fft",
-    /// Limbs from which a product uses the NTT instead of the complex FFT.
+    /// Limbs from which a product uses the NTT, even if the complex FFT is estimated to be faster.
     MulNtt = "integer.mul_ntt",
-    /// Limbs from which a square uses the NTT instead of the complex FFT.
+    /// No longer consulted: costs choose between transforms for a square.
     SqrNtt = "integer.sqr_ntt",
     /// Limbs from which a product or square uses the NTT, without vectors.
     ScalarNtt = "integer.scalar_ntt",
@@ -74,25 +79,25 @@ cutoffs! {
     TreeThreads = "radix.parallel",
     /// Coefficients from which the schoolbook product uses vectors.
     PolyVector = "polynomial.vector_schoolbook",
-    /// Coefficients from which a product uses Karatsuba, for a modulus up to 2¹⁴.
+    /// No longer consulted: a transform pays sooner than Karatsuba for these moduli.
     TinyKaratsuba = "polynomial.tiny_karatsuba",
     /// Coefficients from which a product uses a transform, for a modulus up to 2¹⁴.
     TinyMulTransform = "polynomial.tiny_mul_transform",
     /// Coefficients from which a square uses a transform, for a modulus up to 2¹⁴.
     TinySqrTransform = "polynomial.tiny_sqr_transform",
-    /// Coefficients from which a product uses Karatsuba, for another modulus below 2²⁰.
+    /// No longer consulted: a transform pays sooner than Karatsuba for these moduli.
     SmallKaratsuba = "polynomial.small_karatsuba",
     /// Coefficients from which a product uses a transform, for another modulus below 2²⁰.
     SmallMulTransform = "polynomial.small_mul_transform",
     /// Coefficients from which a square uses a transform, for another modulus below 2²⁰.
     SmallSqrTransform = "polynomial.small_sqr_transform",
-    /// Coefficients from which a product uses Karatsuba, for a transform prime below 2⁵⁰.
+    /// No longer consulted: a transform pays sooner than Karatsuba for these moduli.
     PrimeKaratsuba = "polynomial.prime_karatsuba",
     /// Coefficients from which a product uses a transform, for a transform prime below 2⁵⁰.
     PrimeMulTransform = "polynomial.prime_mul_transform",
     /// Coefficients from which a square uses a transform, for a transform prime below 2⁵⁰.
     PrimeSqrTransform = "polynomial.prime_sqr_transform",
-    /// Coefficients from which a product uses Karatsuba, for another modulus below 2⁴⁴.
+    /// No longer consulted: a transform pays sooner than Karatsuba for these moduli.
     MediumKaratsuba = "polynomial.medium_karatsuba",
     /// Coefficients from which a product uses a transform, for another modulus below 2⁴⁴.
     MediumMulTransform = "polynomial.medium_mul_transform",
@@ -104,7 +109,7 @@ cutoffs! {
     LargeMulTransform = "polynomial.large_mul_transform",
     /// Coefficients from which a square uses a transform, for another modulus below 2⁵⁰.
     LargeSqrTransform = "polynomial.large_sqr_transform",
-    /// Coefficients from which a product uses Karatsuba, for a modulus of 2⁵⁰ or more.
+    /// No longer consulted: a transform pays sooner than Karatsuba for these moduli.
     WideKaratsuba = "polynomial.wide_karatsuba",
     /// Coefficients from which a product uses a transform, for a modulus of 2⁵⁰ or more.
     WideMulTransform = "polynomial.wide_mul_transform",

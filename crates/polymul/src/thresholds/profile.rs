@@ -1,18 +1,54 @@
 //! Thresholds as a TOML file: a `version`, the `cpu`, and a value for any [`Cutoff::key`].
+//!
+//! Version 2 adds two things. The same key after `avx512.` holds for [`Tier::Wide`] alone, and
+//! `costs.scalar`, `costs.avx2` and `costs.avx512` hold the nanoseconds of each [`Cost::key`].
 
 use std::num::IntErrorKind;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use ntt::{Cost, Tier};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::{Cutoff, Thresholds};
 
-const VERSION: usize = 1;
+const VERSION: usize = 2;
 /// Stands for `usize::MAX`, which depends on the target and may not fit a TOML integer.
 const NEVER: &str = "never";
+
+/// What a key of a profile stands for.
+#[derive(Clone, Copy)]
+enum Slot {
+    /// For every back end, or for [`Tier::Wide`].
+    Cutoff(Cutoff, Option<Tier>),
+    Cost(Cost, Tier),
+}
+
+impl Slot {
+    /// With their keys. A cut-off for every back end comes before that for one.
+    fn all() -> Vec<(String, Self)> {
+        let mut all = Vec::new();
+        for (prefix, tier) in [("", None), ("avx512.", Some(Tier::Wide))] {
+            all.extend(
+                Cutoff::ALL.iter().map(|&cutoff| {
+                    (format!("{prefix}{}", cutoff.key()), Self::Cutoff(cutoff, tier))
+                }),
+            );
+        }
+        for (name, tier) in
+            [("scalar", Tier::Scalar), ("avx2", Tier::Narrow), ("avx512", Tier::Wide)]
+        {
+            all.extend(
+                Cost::ALL
+                    .iter()
+                    .map(|&cost| (format!("costs.{name}.{}", cost.key()), Self::Cost(cost, tier))),
+            );
+        }
+        all
+    }
+}
 
 /// Why a profile was refused. Lines count from 1.
 #[derive(Debug, thiserror::Error)]
@@ -105,8 +141,14 @@ impl Thresholds {
         if let Some(cpu) = root.remove("cpu").filter(|cpu| !cpu.get_ref().is_str()) {
             return Err(source.bad_value("cpu", "a string", &cpu));
         }
+        let (slots, mut found) = (Slot::all(), Vec::<(usize, _)>::new());
+        source.read_section("", &root, &slots, &mut found)?;
+        // A cut-off for every back end must not undo the same for one.
+        found.sort_by_key(|&(slot, _)| matches!(slots[slot].1, Slot::Cutoff(_, Some(_))));
         let mut thresholds = Self::DEFAULT;
-        source.read_section("", &root, &mut thresholds)?;
+        for (slot, value) in found {
+            source.read_value(&slots[slot], value, &mut thresholds)?;
+        }
         Ok(thresholds)
     }
 
@@ -137,25 +179,34 @@ impl Thresholds {
     /// ```
     pub fn to_profile(&self, cpu: &str) -> String {
         let mut text = format!(
-            "# Multiplication thresholds. Each is a size or \"{NEVER}\"; a missing key takes its \
-             default.\nversion = {VERSION}\ncpu = {}\n",
+            "# Multiplication thresholds. Each is a size or \"{NEVER}\", and each cost is in \
+             nanoseconds.\n# A missing key takes its default.\nversion = {VERSION}\ncpu = {}\n",
             quoted(cpu)
         );
-        let split = |cutoff: Cutoff| cutoff.key().rsplit_once('.').unwrap_or(("", cutoff.key()));
-        let mut cutoffs = Cutoff::ALL.to_vec();
-        cutoffs.sort_by_key(|&cutoff| split(cutoff).0);
-        let mut open = "";
-        for cutoff in cutoffs {
-            let (section, name) = split(cutoff);
-            if section != open {
-                text += &format!("\n[{section}]\n");
-                open = section;
-            }
-            let value = match self[cutoff] {
-                usize::MAX => quoted(NEVER),
-                value => value.to_string(),
+        let mut lines = Vec::<((bool, bool), String, String)>::new();
+        for (key, slot) in Slot::all() {
+            let size =
+                |size: usize| if size == usize::MAX { quoted(NEVER) } else { size.to_string() };
+            let (comment, value) = match slot {
+                Slot::Cutoff(cutoff, None) => {
+                    (format!("# {}\n", cutoff.description()), size(self[cutoff]))
+                }
+                Slot::Cutoff(cutoff, Some(tier)) if self.get_for(cutoff, tier) == self[cutoff] => {
+                    continue;
+                }
+                Slot::Cutoff(cutoff, Some(tier)) => {
+                    (String::new(), size(self.get_for(cutoff, tier)))
+                }
+                Slot::Cost(cost, tier) => (String::new(), format!("{:?}", self.costs(tier)[cost])),
             };
-            text += &format!("# {}\n{name} = {value}\n", cutoff.description());
+            let (section, name) = key.rsplit_once('.').unwrap_or(("", &key));
+            let rank = (section.starts_with("costs."), section.contains('.'));
+            lines.push((rank, section.to_owned(), format!("{comment}{name} = {value}\n")));
+        }
+        lines.sort_by(|a, b| (a.0, &a.1).cmp(&(b.0, &b.1)));
+        for section in lines.chunk_by(|a, b| a.1 == b.1) {
+            text += &format!("\n[{}]\n", section[0].1);
+            text.extend(section.iter().map(|(_, _, line)| line.as_str()));
         }
         text
     }
@@ -206,12 +257,41 @@ impl Source<'_> {
         }
     }
 
-    /// Reads a table whose keys start with `prefix`, which is empty or ends with a dot.
-    fn read_section(
+    fn read_value(
+        self,
+        (key, slot): &(String, Slot),
+        value: &Spanned<DeValue<'_>>,
+        thresholds: &mut Thresholds,
+    ) -> Result<(), ProfileError> {
+        match *slot {
+            Slot::Cutoff(cutoff, tier) => {
+                let never = (value.get_ref().as_str() == Some(NEVER)).then_some(usize::MAX);
+                let bad = || self.bad_value(key, "a whole number from 0, or \"never\"", value);
+                let size = never.or(size(value.get_ref())).ok_or_else(bad)?;
+                match tier {
+                    Some(tier) => thresholds.set_for(cutoff, tier, size),
+                    None => thresholds[cutoff] = size,
+                }
+            }
+            Slot::Cost(cost, tier) => {
+                let fraction =
+                    value.get_ref().as_float().and_then(|number| number.as_str().parse().ok());
+                let time = fraction.or(size(value.get_ref()).map(|whole| whole as f64));
+                let costs = time.and_then(|time| thresholds.costs(tier).with(cost, time));
+                let bad = || self.bad_value(key, "a number of nanoseconds from 1e-6 to 1e9", value);
+                thresholds.set_costs(tier, costs.ok_or_else(bad)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// Finds the slots of a table whose keys start with `prefix`, which is empty or ends with a dot.
+    fn read_section<'t, 'v>(
         self,
         prefix: &str,
-        table: &DeTable<'_>,
-        thresholds: &mut Thresholds,
+        table: &'t DeTable<'v>,
+        slots: &[(String, Slot)],
+        found: &mut Vec<(usize, &'t Spanned<DeValue<'v>>)>,
     ) -> Result<(), ProfileError> {
         let mut entries: Vec<_> = table.iter().collect();
         entries.sort_by_key(|(name, _)| name.span().start);
@@ -220,16 +300,14 @@ impl Source<'_> {
             // A dot inside quotes opens no section.
             let key = prefix.to_owned()
                 + &if name.contains('.') { quoted(name) } else { name.to_string() };
-            if let Some(&cutoff) = Cutoff::ALL.iter().find(|cutoff| cutoff.key() == key) {
-                let never = (value.get_ref().as_str() == Some(NEVER)).then_some(usize::MAX);
-                let bad = || self.bad_value(&key, "a whole number from 0, or \"never\"", value);
-                thresholds[cutoff] = never.or(size(value.get_ref())).ok_or_else(bad)?;
+            if let Some(slot) = slots.iter().position(|(known, _)| *known == key) {
+                found.push((slot, value));
                 continue;
             }
             let prefix = format!("{key}.");
-            let known = Cutoff::ALL.iter().any(|cutoff| cutoff.key().starts_with(&prefix));
+            let known = slots.iter().any(|(known, _)| known.starts_with(&prefix));
             match (value.get_ref().as_table(), known) {
-                (Some(table), true) => self.read_section(&prefix, table, thresholds)?,
+                (Some(table), true) => self.read_section(&prefix, table, slots, found)?,
                 (Some(_), false) => {
                     return Err(ProfileError::UnknownSection { line, section: key });
                 }

@@ -1,14 +1,15 @@
-//! The settings, and the front doors.
+//! A modulus with its settings, and the products that callers ask of it.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
 use modring::allocation::{collect, zeroed};
-use modring::{Backend, Modulus, Threads, Word};
+use modring::{Backend, Modulus, Threads, Word, kernel};
 
-use super::planner::Plan;
-use super::{Algorithm, Window, product_len};
-use crate::{Error, Thresholds};
+use super::algorithm::Algorithm;
+use super::planner::{Plan, Planner};
+use super::window::{Window, product_len};
+use super::{schoolbook, sums};
+use crate::{Error, Settings, Thresholds};
 
 /// A modulus with the settings for products modulo it.
 ///
@@ -29,11 +30,8 @@ use crate::{Error, Thresholds};
 #[must_use]
 pub struct Multiplier<W> {
     pub(crate) modulus: Modulus<W>,
-    /// `None` is the default, which saves copying it for each small product.
-    thresholds: Option<Arc<Thresholds>>,
+    pub(crate) settings: Settings,
     pub(crate) algorithm: Option<Algorithm>,
-    pub(crate) backend: Backend,
-    pub(crate) threads: Threads,
 }
 
 impl<W: Word> Multiplier<W> {
@@ -43,34 +41,14 @@ impl<W: Word> Multiplier<W> {
     /// [`Error::Ring`] if the modulus is 0.
     #[inline]
     pub fn new(modulus: W) -> Result<Self, Error> {
-        let modulus = Modulus::new(modulus)?;
-        Ok(Self {
-            modulus,
-            thresholds: None,
-            algorithm: None,
-            backend: Backend::detect(),
-            threads: Threads::Pool,
-        })
+        Ok(Self { modulus: Modulus::new(modulus)?, settings: Settings::new(), algorithm: None })
     }
 
-    /// Uses these cut-offs.
-    pub fn thresholds(self, thresholds: Thresholds) -> Self {
-        Self { thresholds: Some(Arc::new(thresholds)), ..self }
-    }
+    crate::settings_methods!(thresholds: Thresholds, backend: Backend, threads: Threads);
 
     /// Forces an algorithm.
     pub fn algorithm(self, algorithm: Algorithm) -> Self {
         Self { algorithm: Some(algorithm), ..self }
-    }
-
-    /// Uses these instructions.
-    pub fn backend(self, backend: Backend) -> Self {
-        Self { backend, ..self }
-    }
-
-    /// Uses these threads, for products that are large enough.
-    pub fn threads(self, threads: Threads) -> Self {
-        Self { threads, ..self }
     }
 
     /// The modulus.
@@ -79,8 +57,12 @@ impl<W: Word> Multiplier<W> {
     }
 
     #[inline]
-    pub(crate) fn cutoffs(&self) -> &Thresholds {
-        self.thresholds.as_deref().unwrap_or(&Thresholds::DEFAULT)
+    pub(crate) fn planner(&self) -> Planner<'_> {
+        Planner {
+            settings: &self.settings,
+            modulus: self.modulus.get().widen(),
+            forced: self.algorithm,
+        }
     }
 
     /// How operands of these lengths would be multiplied.
@@ -140,7 +122,7 @@ impl<W: Word> Multiplier<W> {
             && reduced(a)
             && reduced(b)
         {
-            super::schoolbook::mul(&self.modulus, out, a, b, 0);
+            schoolbook::mul(&self.modulus, out, a, b, 0);
             return Ok(());
         }
         self.mul_window(out, a, b, 0)
@@ -166,15 +148,8 @@ impl<W: Word> Multiplier<W> {
         let (a, b) = (&a[a_skipped..], &b[b_skipped..]);
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
         let start = start - a_skipped - b_skipped;
-        let window = Window {
-            long: long.len(),
-            short: short.len(),
-            start,
-            len: out.len(),
-            square,
-            prepared: false,
-        };
-        self.planner().run(window, out, long, short)
+        let window = Window { long: long.len(), short: short.len(), start, len: out.len(), square };
+        self.run(window, out, long, short)
     }
 
     #[inline]
@@ -186,20 +161,12 @@ impl<W: Word> Multiplier<W> {
 
     /// `x` += `y` over their common length; both are canonical.
     pub(crate) fn add_assign(&self, x: &mut [W], y: &[W]) {
-        let m = self.modulus;
-        self.backend.vectorize(
-            #[inline(always)]
-            move || x.iter_mut().zip(y).for_each(|(x, &y)| *x = m.add(*x, y)),
-        );
+        sums::add_assign(self.settings.chosen_backend(), self.modulus, x, y);
     }
 
     /// `x` −= `y` over their common length; both are canonical.
     pub(crate) fn sub_assign(&self, x: &mut [W], y: &[W]) {
-        let m = self.modulus;
-        self.backend.vectorize(
-            #[inline(always)]
-            move || x.iter_mut().zip(y).for_each(|(x, &y)| *x = m.sub(*x, y)),
-        );
+        sums::sub_assign(self.settings.chosen_backend(), self.modulus, x, y);
     }
 
     /// The same coefficients, copied only if some are unreduced.
@@ -210,13 +177,10 @@ impl<W: Word> Multiplier<W> {
             poly.iter().all(|&c| c < modulus)
         } else {
             // In lanes as wide as the words, which the compiler vectorises.
-            let flag = |seen: W, &c: &W| {
+            let flag = move |seen: W, &c: &W| {
                 W::truncate(seen.widen() | u64::from(c >= modulus).wrapping_neg())
             };
-            self.backend.vectorize(
-                #[inline(always)]
-                || poly.iter().fold(W::ZERO, flag),
-            ) == W::ZERO
+            kernel!(self.settings.chosen_backend(), poly.iter().fold(W::ZERO, flag),) == W::ZERO
         };
         if reduced {
             Ok(poly.into())

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use modring::Word;
 use modring::allocation::zeroed;
-use modring::{Scratch, Word};
+use ntt::convolution::{Convolution, Factor, Spectrum};
 
-use super::planner::Method;
-use super::transform::{Engine, Factor};
-use super::{Multiplier, Window, product_len};
+use super::multiplier::Multiplier;
+use super::window::{Window, product_len};
 use crate::Error;
 
 /// An operand with its transform, from [`Multiplier::prepare`]. Each product then takes two
@@ -20,11 +20,10 @@ use crate::Error;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Prepared<W> {
-    settings: Multiplier<W>,
+    multiplier: Multiplier<W>,
     operand: Vec<W>,
-    other_len: usize,
     /// Absent where no transform would be used.
-    spectrum: Option<(Method, Engine, Scratch)>,
+    spectrum: Option<(Convolution, Spectrum)>,
 }
 
 impl<W: Word> Multiplier<W> {
@@ -44,22 +43,15 @@ impl<W: Word> Multiplier<W> {
         let (planner, operand) = (self.planner(), self.placed(operand, 0, operand.len())?);
         let whole = Window::whole(operand.len(), other_len);
         let len = wanted.end.min(whole.len).saturating_sub(wanted.start);
-        let window = Window { start: wanted.start, len, prepared: true, ..whole };
-        let method = match (len > 0).then(|| planner.method(window)).transpose()? {
-            Some(Method::Blocks(_)) if operand.len() > other_len => {
-                planner.whole_transform(window).map(Method::Whole)
-            }
-            method => method,
-        };
-        let spectrum = match method {
-            Some(method @ (Method::Whole(transform) | Method::Blocks(transform))) => {
-                let engine = planner.engine(transform);
-                let spectrum = engine.prepare(operand[..].into(), planner.threads(whole.len))?;
-                Some((method, engine, spectrum))
-            }
-            _ => None,
-        };
-        Ok(Prepared { settings: self.clone(), operand, other_len, spectrum })
+        let window = Window { start: wanted.start, len, ..whole };
+        let mut spectrum = None;
+        if len > 0 && planner.classical(window).is_none() {
+            let plan = planner.transform(window.goal(), other_len, Factor::Prepared(operand.len()));
+            let convolution = Convolution::new(plan.ok_or(Error::TooLong(whole.len))?)?;
+            let values = convolution.prepare(operand[..].into(), planner.threads(whole.len))?;
+            spectrum = Some((convolution, values));
+        }
+        Ok(Prepared { multiplier: self.clone(), operand, spectrum })
     }
 }
 
@@ -81,29 +73,16 @@ impl<W: Word> Prepared<W> {
         let whole = Window::whole(self.operand.len(), other.len());
         let (out, zeros) = out.split_at_mut(whole.len.saturating_sub(start).min(out.len()));
         zeros.fill(W::ZERO);
-        let window = Window { start, len: out.len(), ..whole };
-        let threads = self.settings.planner().threads(whole.len);
         match &self.spectrum {
             _ if out.is_empty() => Ok(()),
-            Some((Method::Blocks(_), engine, spectrum)) => engine.blocks(
-                out,
-                &self.settings.canonical(other)?,
-                (self.operand.len(), spectrum),
-                start,
-                threads,
-            ),
-            Some((Method::Whole(transform), engine, spectrum))
-                if other.len() <= self.other_len && window.least_wrap() <= transform.len() =>
+            Some((convolution, spectrum))
+                if convolution.plan().serves(other.len(), start, out.len()) =>
             {
-                engine.product(
-                    out.into(),
-                    self.settings.canonical(other)?[..].into(),
-                    Factor::Spectrum(spectrum),
-                    start,
-                    threads,
-                )
+                let other = self.multiplier.admitted(other, convolution.plan().reduces())?;
+                let factor = Factor::Prepared((self.operand[..].into(), spectrum));
+                self.multiplier.convolve(convolution, out, start, &other, factor)
             }
-            _ => self.settings.mul_window(out, &self.operand, other, start),
+            _ => self.multiplier.mul_window(out, &self.operand, other, start),
         }
     }
 }

@@ -1,68 +1,62 @@
-//! The schoolbook product in 16-bit lanes, for a modulus m ≤ 2¹⁴, thirty-two coefficients at a time.
+//! The schoolbook product in 16-bit lanes, for a modulus m ≤ 2¹⁴, four vectors at a time.
 //!
 //! One instruction multiplies pairs of balanced residues and adds each pair's products in 32 bits. So
 //! coefficient k is the sum over j of the pair (aₖ₋₂ⱼ, aₖ₋₂ⱼ₋₁) times the pair (b₂ⱼ, b₂ⱼ₊₁). A sum is
 //! reduced before it passes 2³¹ or 2²⁰·m.
 
 use bytemuck::cast_slice_mut;
-use fearless_simd::prelude::*;
-use modring::simd::{I32s, Token, mul_pairs};
-use modring::{Scratch, Word};
+use modring::simd::{TinyModulus, Vectors, prelude::*};
+use modring::{Scratch, Word, kernel};
 
-use super::tiny_modulus::TinyModulus;
 use crate::Error;
 
 const VECTORS: usize = 4;
-const BLOCK: usize = 8 * VECTORS;
 
 /// `out` = the coefficients of `long`·`short` from `start` on, all of which exist.
-pub(super) fn mul<W: Word>(
-    token: Token,
+#[inline(always)]
+pub(super) fn mul<V: Vectors, W: Word>(
+    v: V,
     modulus: u64,
     out: &mut [W],
     [long, short]: [&[W]; 2],
     start: usize,
 ) -> Result<(), Error> {
-    let (pairs_len, factors_len) = (long.len() + 2 * BLOCK, short.len().div_ceil(2));
+    let block = VECTORS * V::I32s::LEN;
+    let (pairs_len, factors_len) = (long.len() + 2 * block, short.len().div_ceil(2));
     let len = pairs_len + factors_len + long.len() / 2 + 2;
-    let (mut on_stack, mut on_heap);
-    let words: &mut [i32] = if len <= 200 {
-        on_stack = [0; 200];
-        &mut on_stack
-    } else {
-        on_heap = Scratch::new(len.div_ceil(2))?;
-        on_heap.fill(0);
-        cast_slice_mut(&mut on_heap)
-    };
-    token.vectorize(
-        #[inline(always)]
-        || {
-            let (pairs, rest) = words.split_at_mut(pairs_len);
-            let (factors, others) = rest.split_at_mut(factors_len);
-            let (m, others) = (modulus as i32, cast_slice_mut(others));
-            balance(m, cast_slice_mut(factors), short);
-            balance(m, &mut others[1..], long);
-            for ((pair, &below), &own) in pairs[BLOCK..].iter_mut().zip(&*others).zip(&others[1..])
-            {
-                *pair = i32::from(below) << 16 | i32::from(own as u16);
-            }
+    kernel!(v, {
+        let (mut on_stack, mut on_heap);
+        let words: &mut [i32] = if len <= 25 * V::I32s::LEN {
+            on_stack = [v.u64s(0).to_array(); 25];
+            cast_slice_mut(&mut on_stack)
+        } else {
+            on_heap = Scratch::new(len.div_ceil(2))?;
+            on_heap.fill(0);
+            cast_slice_mut(&mut on_heap)
+        };
+        let (pairs, rest) = words.split_at_mut(pairs_len);
+        let (factors, others) = rest.split_at_mut(factors_len);
+        let (m, others) = (modulus as i32, cast_slice_mut(others));
+        balance(m, cast_slice_mut(factors), short);
+        balance(m, &mut others[1..], long);
+        for ((pair, &below), &own) in pairs[block..].iter_mut().zip(&*others).zip(&others[1..]) {
+            *pair = i32::from(below) << 16 | i32::from(own as u16);
+        }
 
-            let summer = Summer::new(token, m);
-            for (out, k) in out.chunks_mut(BLOCK).zip((start..).step_by(BLOCK)) {
-                let first = (k + 1).saturating_sub(long.len()) / 2;
-                let end = short.len().min(k + out.len()).div_ceil(2);
-                let residues =
-                    summer.sums(&factors[first..end], &pairs[..2 * BLOCK + k - 2 * first]);
-                let residues = residues.as_flattened();
-                let write = |(to, &residue): (&mut W, &u32)| *to = W::truncate(residue.into());
-                match <&mut [W; BLOCK]>::try_from(&mut *out) {
-                    Ok(whole) => whole.iter_mut().zip(residues).for_each(write),
-                    Err(_) => out.iter_mut().zip(residues).for_each(write),
-                }
+        let summer = Summer::new(v, m);
+        for (out, k) in out.chunks_mut(block).zip((start..).step_by(block)) {
+            let first = (k + 1).saturating_sub(long.len()) / 2;
+            let end = short.len().min(k + out.len()).div_ceil(2);
+            let residues = summer.sums(&factors[first..end], &pairs[..2 * block + k - 2 * first]);
+            let residues: &[u32] = bytemuck::cast_slice(&residues);
+            let write = |(to, &residue): (&mut W, &u32)| *to = W::truncate(residue.into());
+            match out.get_mut(..block) {
+                Some(whole) => whole.iter_mut().zip(residues).for_each(write),
+                None => out.iter_mut().zip(residues).for_each(write),
             }
-        },
-    );
-    Ok(())
+        }
+        Ok(())
+    })
 }
 
 #[inline(always)]
@@ -74,34 +68,30 @@ fn balance<W: Word>(modulus: i32, out: &mut [i16], residues: &[W]) {
 }
 
 #[derive(Clone, Copy)]
-struct Summer {
-    token: Token,
-    modulus: TinyModulus,
+struct Summer<V: Vectors> {
+    v: V,
+    modulus: TinyModulus<V>,
     /// The pairs of products that may be added to a reduced sum.
     pairs: usize,
 }
 
-impl Summer {
+impl<V: Vectors> Summer<V> {
     #[inline(always)]
-    fn new(token: Token, modulus: i32) -> Self {
+    fn new(v: V, modulus: i32) -> Self {
         let room = modulus.saturating_mul(1 << 20) - modulus;
         let pairs = (room / (2 * (modulus / 2).pow(2)).max(1)) as usize;
-        Self { token, modulus: TinyModulus::new(token, modulus as u64), pairs }
+        Self { v, modulus: TinyModulus::new(v, modulus as u64), pairs }
     }
 
     /// Σ `factors[j]` times the window of `pairs` that ends 2j before its end, canonical.
     #[inline(always)]
-    fn sums(self, factors: &[i32], mut pairs: &[i32]) -> [[u32; 8]; VECTORS] {
-        let (token, mut sums) = (self.token, [I32s::splat(self.token, 0); VECTORS]);
+    fn sums(self, factors: &[i32], mut pairs: &[i32]) -> [V::Words; VECTORS] {
+        let (v, mut sums) = (self.v, [self.v.i32s(0); VECTORS]);
         for factors in factors.chunks(self.pairs) {
             for &factor in factors {
-                let window = pairs.last_chunk::<BLOCK>().expect("the pairs are padded");
-                for (sum, eight) in sums.iter_mut().zip(window.as_chunks().0) {
-                    *sum += mul_pairs(
-                        token,
-                        I32s::load_array_ref(token, eight),
-                        I32s::splat(token, factor),
-                    );
+                let window = &pairs[pairs.len() - VECTORS * V::I32s::LEN..];
+                for (sum, pairs) in sums.iter_mut().zip(window.chunks_exact(V::I32s::LEN)) {
+                    *sum += v.mul_pairs(v.load(pairs), v.i32s(factor));
                 }
                 pairs = &pairs[..pairs.len() - 2];
             }
@@ -109,9 +99,9 @@ impl Summer {
                 *sum = self.modulus.reduce(*sum);
             }
         }
-        let mut residues = [[0; 8]; VECTORS];
-        for (eight, sum) in residues.iter_mut().zip(sums) {
-            self.modulus.canonical(sum).store_array(eight);
+        let mut residues = [v.u64s(0).to_array(); VECTORS];
+        for (words, sum) in residues.iter_mut().zip(sums) {
+            v.write(self.modulus.canonical(sum), words);
         }
         residues
     }

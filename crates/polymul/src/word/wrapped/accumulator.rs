@@ -1,8 +1,8 @@
 //! The transformed form, and sums of products in it.
 
 use modring::allocation::zeroed;
-use modring::{Backend, Scratch, Word};
-use ntt::convolution::Shape;
+use modring::{Backend, Word};
+use ntt::convolution::{self, Shape};
 
 use super::Wrapped;
 use crate::Algorithm;
@@ -11,7 +11,7 @@ use crate::error::or_panic;
 /// A transformed polynomial, from [`Wrapped::transform`].
 #[derive(Clone, Debug)]
 pub struct Spectrum {
-    words: Scratch,
+    values: convolution::Spectrum,
     origin: Origin,
 }
 
@@ -36,7 +36,7 @@ type Origin = (usize, u64, bool, Backend, Option<Algorithm>);
 #[derive(Clone, Debug)]
 pub struct Accumulator<'r, W, const NEGACYCLIC: bool> {
     ring: &'r Wrapped<W, NEGACYCLIC>,
-    sum: Scratch,
+    sum: convolution::Spectrum,
     products: usize,
     /// The coefficients of the earlier batches; empty if there were none.
     earlier: Vec<W>,
@@ -46,27 +46,26 @@ impl<W: Word, const NEGACYCLIC: bool> Wrapped<W, NEGACYCLIC> {
     fn origin(&self) -> Origin {
         (
             self.len,
-            self.settings.modulus.get().widen(),
+            self.multiplier.modulus.get().widen(),
             NEGACYCLIC,
-            self.settings.backend,
-            self.settings.algorithm,
+            self.multiplier.settings.chosen_backend(),
+            self.multiplier.algorithm,
         )
     }
 
     /// The transform of `poly`, for an [`Accumulator`].
     pub fn transform(&self, poly: &[W]) -> Spectrum {
         self.check(&[poly]);
-        let words = or_panic(
+        let values = or_panic(
             self.summing
-                .prepare(or_panic(self.settings.canonical(poly))[..].into(), self.threads()),
+                .prepare(or_panic(self.multiplier.canonical(poly))[..].into(), self.threads()),
         );
-        Spectrum { words, origin: self.origin() }
+        Spectrum { values, origin: self.origin() }
     }
 
     /// An empty sum of products.
     pub fn accumulator(&self) -> Accumulator<'_, W, NEGACYCLIC> {
-        let mut sum = or_panic(Scratch::new(self.summing.spectrum_words()));
-        sum.fill(0);
+        let sum = or_panic(self.summing.empty_sum());
         Accumulator { ring: self, sum, products: 0, earlier: Vec::new() }
     }
 }
@@ -89,7 +88,7 @@ impl<W: Word, const NEGACYCLIC: bool> Accumulator<'_, W, NEGACYCLIC> {
             self.finish(&mut coefficients);
             self.earlier = coefficients;
         }
-        self.ring.summing.multiply_add(&mut self.sum, &a.words, &b.words);
+        self.ring.summing.add_product(&mut self.sum, &a.values, &b.values);
         self.products += 1;
     }
 
@@ -98,17 +97,15 @@ impl<W: Word, const NEGACYCLIC: bool> Accumulator<'_, W, NEGACYCLIC> {
     /// # Panics
     /// Unless `out` has the ring's length.
     pub fn finish(&mut self, out: &mut [W]) {
-        let (ring, engine) = (self.ring, &self.ring.summing);
+        let ring = self.ring;
         ring.check(&[out]);
-        match Wrapped::<W, NEGACYCLIC>::summing_shape(ring.len) {
-            Some(Shape::Cyclic(len)) if len > ring.len => or_panic(ring.folded(out, |whole| {
-                engine.finish(whole.into(), &mut self.sum, ring.threads());
-                Ok(())
-            })),
-            _ => engine.finish(out.into(), &mut self.sum, ring.threads()),
-        }
-        ring.settings.add_assign(out, &std::mem::take(&mut self.earlier));
-        self.sum.fill(0);
+        let mut finish =
+            |out: &mut [W]| Ok(ring.summing.finish_sum(out, &mut self.sum, ring.threads())?);
+        or_panic(match Wrapped::<W, NEGACYCLIC>::summing_shape(ring.len) {
+            Some(Shape::Cyclic(len)) if len > ring.len => ring.folded(out, finish),
+            _ => finish(out),
+        });
+        ring.multiplier.add_assign(out, &std::mem::take(&mut self.earlier));
         self.products = 0;
     }
 }

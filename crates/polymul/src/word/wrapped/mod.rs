@@ -4,13 +4,10 @@
 
 mod accumulator;
 
-use std::borrow::Cow;
-
 pub use accumulator::{Accumulator, Spectrum};
 use modring::{Scratch, Threads, Word};
-use ntt::convolution::Shape;
+use ntt::convolution::{Convolution, Factor, Goal, Shape};
 
-use super::transform::{Engine, Factor, Kind};
 use super::{Multiplier, Window};
 use crate::Error;
 use crate::error::or_panic;
@@ -45,12 +42,12 @@ pub type Cyclic<W> = Wrapped<W, false>;
 /// Methods panic unless each slice has n coefficients, or if memory runs out.
 #[derive(Clone, Debug)]
 pub struct Wrapped<W, const NEGACYCLIC: bool> {
-    settings: Multiplier<W>,
+    multiplier: Multiplier<W>,
     len: usize,
     /// The transform that wraps round by itself, if there is one and it pays.
-    direct: Option<Engine>,
+    direct: Option<Convolution>,
     /// The transform behind spectra.
-    summing: Engine,
+    summing: Convolution,
 }
 
 impl<W: Word, const NEGACYCLIC: bool> Wrapped<W, NEGACYCLIC> {
@@ -69,15 +66,19 @@ impl<W: Word, const NEGACYCLIC: bool> Wrapped<W, NEGACYCLIC> {
         }
         let planner = settings.planner();
         let summable = Self::summing_shape(len).and_then(|shape| {
-            planner.transform(Kind::Sum(shape, Accumulator::<W, NEGACYCLIC>::BATCH), len, len)
+            planner.transform(
+                Goal::Sum(shape, Accumulator::<W, NEGACYCLIC>::BATCH),
+                len,
+                Factor::Prepared(len),
+            )
         });
-        let summing = planner.engine(summable.ok_or(Error::TooLong(len))?);
+        let summing = Convolution::new(summable.ok_or(Error::TooLong(len))?)?;
         // A wrapped transform is half as long, so it pays from half the length.
         let pays = planner.classical(Window::whole(2 * len, 2 * len)).is_none();
-        let direct =
-            pays.then(|| planner.transform(Kind::Exactly(Self::shape(len)), len, len)).flatten();
-        let direct = direct.map(|transform| planner.engine(transform));
-        Ok(Self { settings, len, direct, summing })
+        let direct = pays
+            .then(|| planner.transform(Goal::Wrapped(Self::shape(len)), len, Factor::Fresh(len)));
+        let direct = direct.flatten().map(Convolution::new).transpose()?;
+        Ok(Self { multiplier: settings, len, direct, summing })
     }
 
     fn shape(len: usize) -> Shape {
@@ -96,19 +97,19 @@ impl<W: Word, const NEGACYCLIC: bool> Wrapped<W, NEGACYCLIC> {
     pub fn mul(&self, out: &mut [W], a: &[W], b: &[W]) {
         self.check(&[out, a, b]);
         or_panic(match &self.direct {
-            Some(engine) => {
-                let admit = |poly| {
-                    if engine.reduces {
-                        Cow::Borrowed(poly)
-                    } else {
-                        or_panic(self.settings.canonical(poly))
-                    }
-                };
-                let (square, a, b) = (std::ptr::eq(a, b), admit(a), admit(b));
-                let factor = if square { Factor::Same } else { Factor::Coefficients(b[..].into()) };
-                engine.product(out.into(), a[..].into(), factor, 0, self.threads())
+            Some(convolution) => {
+                let admit =
+                    |poly| or_panic(self.multiplier.admitted(poly, convolution.plan().reduces()));
+                let b = (!std::ptr::eq(a, b)).then(|| admit(b));
+                self.multiplier.convolve(
+                    convolution,
+                    out,
+                    0,
+                    &admit(a),
+                    b.as_deref().map(Into::into).into(),
+                )
             }
-            None => self.folded(out, |whole| self.settings.mul_into(whole, a, b)),
+            None => self.folded(out, |whole| self.multiplier.mul_into(whole, a, b)),
         });
     }
 
@@ -123,12 +124,12 @@ impl<W: Word, const NEGACYCLIC: bool> Wrapped<W, NEGACYCLIC> {
         whole(product)?;
         out.copy_from_slice(&product[..self.len]);
         let fold = if NEGACYCLIC { Multiplier::sub_assign } else { Multiplier::add_assign };
-        fold(&self.settings, out, &product[self.len..]);
+        fold(&self.multiplier, out, &product[self.len..]);
         Ok(())
     }
 
     fn threads(&self) -> Threads {
-        self.settings.planner().threads(self.len)
+        self.multiplier.planner().threads(self.len)
     }
 
     fn check(&self, polys: &[&[W]]) {

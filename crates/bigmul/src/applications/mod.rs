@@ -1,0 +1,4 @@
+//! What people compute with very long products.
+
+mod pi;
+mod primality;

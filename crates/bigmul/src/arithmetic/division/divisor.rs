@@ -1,0 +1,117 @@
+//! A divisor that is shifted, inverted and transformed once.
+
+use modring::allocation::{collect, zeroed};
+use modring::limbs;
+use num_bigint::BigUint;
+use polymul::Cutoff;
+
+use super::{Accuracy, DivisionAlgorithm, Newton};
+use crate::arithmetic::natural::{Natural, mul_pow2};
+use crate::product::bigint::from_limbs;
+use crate::{Error, Multiplier};
+
+/// A divisor for many divisions. A large one keeps its reciprocal, and the transforms of both.
+///
+/// ```
+/// use bigmul::{BigUint, Divisor};
+/// let divisor = Divisor::new(&BigUint::from(10u8).pow(5000))?;
+/// let (quotient, remainder) = divisor.div_rem(&(BigUint::from(10u8).pow(5002) + 7u8))?;
+/// assert_eq!((quotient, remainder), (100u8.into(), 7u8.into()));
+/// # Ok::<(), bigmul::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Divisor {
+    multiplier: Multiplier,
+    /// The divisor times 2^`shift`, which sets the top bit.
+    limbs: Vec<u64>,
+    shift: u32,
+    forced: Option<DivisionAlgorithm>,
+    newton: Option<Newton>,
+}
+
+impl Multiplier {
+    /// A [`Divisor`] that uses these settings.
+    ///
+    /// # Errors
+    /// Those of [`Multiplier::div_rem`].
+    pub fn divisor(&self, divisor: &BigUint) -> Result<Divisor, Error> {
+        let divisor = Divisor::unprepared(self, divisor.iter_u64_digits())?;
+        let block = divisor.limbs.len() + 1;
+        divisor.prepared(block)
+    }
+}
+
+impl Divisor {
+    /// Prepares `divisor` with the default settings; [`Multiplier::divisor`] takes others.
+    ///
+    /// # Errors
+    /// Those of [`div_rem`](crate::div_rem).
+    pub fn new(divisor: &BigUint) -> Result<Self, Error> {
+        Multiplier::DEFAULT.divisor(divisor)
+    }
+
+    /// `divisor` has no leading zero limb.
+    pub(crate) fn unprepared(
+        multiplier: &Multiplier,
+        divisor: impl Iterator<Item = u64>,
+    ) -> Result<Self, Error> {
+        let mut limbs = collect(divisor)?;
+        let shift = limbs.last().ok_or(Error::DivisionByZero)?.leading_zeros();
+        let mut below = 0;
+        for limb in &mut limbs {
+            (*limb, below) = (*limb << shift | below, *limb >> 1 >> (63 - shift));
+        }
+        Ok(Self { multiplier: multiplier.clone(), limbs, shift, forced: None, newton: None })
+    }
+
+    /// Prepares for quotients in blocks of this many limbs, if the divisor is long enough to gain.
+    pub(crate) fn prepared(mut self, block: usize) -> Result<Self, Error> {
+        if self.limbs.len() >= self.multiplier.cutoff(Cutoff::DivPrepared) {
+            self.newton = Some(Newton::new(&self.multiplier, &self.limbs, block)?);
+        }
+        Ok(self)
+    }
+
+    pub(super) fn forcing(self, algorithm: DivisionAlgorithm) -> Self {
+        Self { forced: Some(algorithm), ..self }
+    }
+
+    /// The quotient and remainder of `dividend`, which may have any length.
+    ///
+    /// # Errors
+    /// Those of [`Multiplier::try_mul`].
+    pub fn div_rem(&self, dividend: &BigUint) -> Result<(BigUint, BigUint), Error> {
+        let (quotient, remainder) = self.div_rem_limbs(dividend.iter_u64_digits())?;
+        Ok((from_limbs(&quotient)?, from_limbs(&remainder)?))
+    }
+
+    pub(crate) fn div_rem_limbs(
+        &self,
+        dividend: impl ExactSizeIterator<Item = u64>,
+    ) -> Result<(Natural, Natural), Error> {
+        let mut window = mul_pow2(dividend, self.shift.into())?;
+        let quotient = self.divide(&mut window, Accuracy::Exact)?;
+        window.truncate(self.limbs.len());
+        limbs::shr(&mut window, self.shift);
+        Ok((Natural::new(quotient), Natural::new(window)))
+    }
+
+    /// The quotient of `dividend`·2^`bits`, as [`Accuracy::Estimate`] describes it.
+    pub(crate) fn estimate(&self, dividend: &[u64], bits: u64) -> Result<Vec<u64>, Error> {
+        let mut window = mul_pow2(dividend.iter().copied(), bits + u64::from(self.shift))?;
+        self.divide(&mut window, Accuracy::Estimate)
+    }
+
+    /// The top bit of `window` is clear, so it is a window for this divisor, or else shorter.
+    fn divide(&self, window: &mut [u64], accuracy: Accuracy) -> Result<Vec<u64>, Error> {
+        let (multiplier, divisor) = (&self.multiplier, &self.limbs);
+        let mut quotient = zeroed(window.len().saturating_sub(divisor.len()))?;
+        if let Some(newton) = &self.newton {
+            newton.divide(multiplier, &mut quotient, window, divisor, accuracy)?;
+        } else if !quotient.is_empty() {
+            let chosen = DivisionAlgorithm::choose(multiplier, quotient.len(), divisor.len());
+            self.forced.unwrap_or(chosen).divide(multiplier, &mut quotient, window, divisor)?;
+        }
+        Ok(quotient)
+    }
+}

@@ -1,0 +1,46 @@
+//! The powers of the radix at which a conversion tree splits.
+//!
+//! All the nodes of a level have the same number of digits, twice that of the level below, so a level
+//! needs one power and one transform of it. Only the power's odd part is multiplied by: 5ʰ is 30%
+//! shorter than 10ʰ.
+
+use super::word::Radix;
+use crate::arithmetic::natural::Natural;
+use crate::{Error, Multiplier};
+
+/// radix^`digits`, which is `odd`·2^`twos`.
+pub(super) struct Power {
+    pub(super) digits: usize,
+    pub(super) odd: Natural,
+    pub(super) twos: u64,
+}
+
+impl Power {
+    /// Its length in bits.
+    pub(super) fn bits(&self) -> u64 {
+        self.odd.bits() + self.twos
+    }
+}
+
+/// The powers for a tree of at least `digits` digits, from the leaves' up to that of half the root.
+/// A node is split if it has `cutoff` limbs' worth of digits, so a short number gets no powers.
+pub(super) fn powers(
+    multiplier: &Multiplier,
+    radix: Radix,
+    digits: usize,
+    cutoff: usize,
+) -> Result<Vec<Power>, Error> {
+    let (mut leaf, mut levels) = (digits, 0);
+    while leaf / radix.word_digits >= cutoff.max(1) {
+        (leaf, levels) = (leaf.div_ceil(2), levels + 1);
+    }
+    let (twos, mut powers) = (radix.base.trailing_zeros(), Vec::<Power>::with_capacity(levels));
+    for digits in (0..levels).map(|level| leaf << level) {
+        let odd = match powers.last() {
+            Some(half) => multiplier.sqr_natural(&half.odd)?,
+            None => multiplier.pow_natural(&[radix.base >> twos], digits as u64)?,
+        };
+        powers.push(Power { digits, odd, twos: u64::from(twos) * digits as u64 });
+    }
+    Ok(powers)
+}

@@ -1,0 +1,163 @@
+//! num-bigint's types: making them, and their products.
+//!
+//! num-bigint aborts when it is refused memory, so the allocator is asked first.
+
+use modring::{allocation, limbs};
+use ntt::convolution::{Convolution, ReadLimbs, Source};
+use num_bigint::{BigInt, BigUint};
+
+use super::method::{Direct, Method};
+use super::multiplier::Multiplier;
+use super::operands::Operands;
+use crate::Error;
+
+/// Fewer bytes than this are not worth asking for, like the rest of a call's bookkeeping.
+pub(crate) const LEAST_PROBED: usize = 4096;
+
+/// Refuses unless the allocator would grant `bytes`.
+#[inline]
+pub(crate) fn require(bytes: usize) -> Result<(), modring::Error> {
+    if bytes >= LEAST_PROBED {
+        allocation::probe(bytes)?;
+    }
+    Ok(())
+}
+
+/// The number with these limbs.
+#[inline]
+pub(crate) fn from_limbs(limbs: &[u64]) -> Result<BigUint, Error> {
+    build(limbs, BigUint::from_slice)
+}
+
+/// The same in any version of num-bigint, given its `from_slice`.
+#[inline]
+pub(crate) fn build<T>(limbs: &[u64], from_slice: impl FnOnce(&[u32]) -> T) -> Result<T, Error> {
+    let (limbs, swapped) = (limbs::trim(limbs), cfg!(target_endian = "big"));
+    require(size_of_val(limbs) << u8::from(swapped))?;
+    Ok(with_halves(limbs, from_slice))
+}
+
+/// Lends the limbs as digits of 32 bits, the least significant first.
+#[inline(always)]
+pub(crate) fn with_halves<T>(limbs: &[u64], work: impl FnOnce(&[u32]) -> T) -> T {
+    if cfg!(target_endian = "little") {
+        return work(bytemuck::cast_slice(limbs));
+    }
+    work(bytemuck::cast_slice(&Vec::from_iter(limbs.iter().map(|limb| limb.rotate_left(32)))))
+}
+
+/// A number that the engine reads where it lies.
+struct InPlace<'a>(&'a BigUint);
+
+impl ReadLimbs for InPlace<'_> {
+    fn count(&self) -> usize {
+        self.0.iter_u64_digits().len()
+    }
+
+    fn read(&self, start: usize, out: &mut [u64]) {
+        let mut limbs = self.0.iter_u64_digits();
+        start.checked_sub(1).map(|before| limbs.nth(before));
+        let len = out.len().min(limbs.len());
+        out[..len].fill_with(|| limbs.next().unwrap_or(0));
+    }
+}
+
+impl Multiplier {
+    /// From this many limbs of a product on, a copy of its operands would leave the cache.
+    const LEAST_IN_PLACE: usize = 1 << 15;
+
+    /// `a`·`b` without a copy of either, if it is one transform in vectors.
+    fn mul_in_place(
+        &self,
+        a: &BigUint,
+        b: &BigUint,
+        square: bool,
+    ) -> Result<Option<BigUint>, Error> {
+        let (long, short) =
+            if a.bits() < b.bits() { (InPlace(b), InPlace(a)) } else { (InPlace(a), InPlace(b)) };
+        let operands = Operands { long: long.count(), short: short.count(), square };
+        let method = self.method(operands)?;
+        let (Method::Direct(Direct::Transform(plan)), true) =
+            (&method, self.settings.chosen_backend().has_vectors())
+        else {
+            return Ok(None);
+        };
+        let (mut out, factor) =
+            (allocation::zeroed(operands.total())?, (!square).then_some(Source::Limbs(&short)));
+        self.traced(&method, operands, |threads| {
+            Convolution::new(*plan)?.mul_limbs(
+                &mut out,
+                Source::Limbs(&long),
+                factor.into(),
+                threads,
+            )
+        })?;
+        from_limbs(&out).map(Some)
+    }
+
+    /// `a`·`b`.
+    ///
+    /// # Errors
+    /// Those of [`Multiplier::try_mul`].
+    pub fn mul_biguint(&self, a: &BigUint, b: &BigUint) -> Result<BigUint, Error> {
+        const SHORT: usize = 32;
+        let (a_limbs, b_limbs) = (a.iter_u64_digits(), b.iter_u64_digits());
+        let (split, len, square) = (a_limbs.len(), a_limbs.len() + b_limbs.len(), a == b);
+        if len >= Self::LEAST_IN_PLACE
+            && let Some(product) = self.mul_in_place(a, b, square)?
+        {
+            return Ok(product);
+        }
+        let (mut on_stack, mut on_heap);
+        let buffer = if len <= SHORT {
+            on_stack = [0; 2 * SHORT];
+            &mut on_stack[..2 * len]
+        } else {
+            on_heap = allocation::zeroed(2 * len)?;
+            &mut on_heap[..]
+        };
+        let (out, operands) = buffer.split_at_mut(len);
+        let (a, b) = operands.split_at_mut(split);
+        a.iter_mut().zip(a_limbs).for_each(|(to, limb)| *to = limb);
+        if square {
+            self.try_sqr(out, a)?;
+        } else {
+            b.iter_mut().zip(b_limbs).for_each(|(to, limb)| *to = limb);
+            self.try_mul(out, a, b)?;
+        }
+        from_limbs(out)
+    }
+
+    /// `a`·`b`.
+    ///
+    /// # Errors
+    /// Those of [`Multiplier::try_mul`].
+    pub fn mul_bigint(&self, a: &BigInt, b: &BigInt) -> Result<BigInt, Error> {
+        let magnitude = self.mul_biguint(a.magnitude(), b.magnitude())?;
+        Ok(BigInt::from_biguint(a.sign() * b.sign(), magnitude))
+    }
+}
+
+/// `a`·`b`.
+///
+/// # Panics
+/// If memory runs out; [`Multiplier::mul_biguint`] returns an error instead.
+///
+/// ```
+/// assert_eq!(bigmul::mul_biguint(&12345u32.into(), &6789u32.into()), 83810205u32.into());
+/// ```
+pub fn mul_biguint(a: &BigUint, b: &BigUint) -> BigUint {
+    crate::error::or_panic(Multiplier::DEFAULT.mul_biguint(a, b))
+}
+
+/// `a`·`b`.
+///
+/// # Panics
+/// If memory runs out; [`Multiplier::mul_bigint`] returns an error instead.
+///
+/// ```
+/// assert_eq!(bigmul::mul_bigint(&(-1237).into(), &2587.into()), (-3200119).into());
+/// ```
+pub fn mul_bigint(a: &BigInt, b: &BigInt) -> BigInt {
+    crate::error::or_panic(Multiplier::DEFAULT.mul_bigint(a, b))
+}
