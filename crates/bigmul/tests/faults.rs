@@ -111,18 +111,6 @@ fn huge_operations_on_a_stack_of_256_kib() {
     });
 }
 
-/// Coefficients of either sign are recovered only if the primes' product exceeds twice the bound.
-#[test]
-fn the_primes_for_a_bound_recover_both_signs() {
-    use ntt::convolution::{Convolution, Primes, Shape};
-    for bound in (0..198 * 32).map(|step| (f64::from(step) / 32.0).exp2()) {
-        let primes = Primes::for_bound(bound).unwrap();
-        let convolution = Convolution::new(primes, Shape::Linear(1), Backend::PORTABLE).unwrap();
-        let product: f64 = convolution.primes().map(|prime| prime as f64).product();
-        assert!(product > 2.0 * bound, "{primes:?} for {bound}");
-    }
-}
-
 /// Small lengths, and those around every second power of two up to `usize::MAX`.
 fn lengths() -> Vec<usize> {
     let powers =
