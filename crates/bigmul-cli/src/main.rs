@@ -1,6 +1,7 @@
 //! The `bigmul` command: arguments, input and output around the library of the same name.
 
 mod commands;
+mod exit;
 mod input;
 mod memory;
 mod options;

@@ -1,11 +1,14 @@
 //! Where results go.
 
+mod replacement;
+
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use tempfile::NamedTempFile;
+
+use self::replacement::Replacement;
 
 /// Standard output, or the file that `-o` names.
 #[derive(Debug)]
@@ -28,7 +31,10 @@ impl Output {
             Some(path) if is_stream(path) => {
                 File::create(path).and_then(|to| write_all(to, pieces))
             }
-            Some(path) => Replacement::new(path).and_then(|file| file.commit(pieces)),
+            Some(path) => Replacement::new(path).and_then(|new| {
+                write_all(new.file(), pieces)?;
+                new.commit()
+            }),
         };
         match written {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
@@ -53,35 +59,4 @@ fn write_all(to: impl Write, pieces: &[&str]) -> io::Result<()> {
     let mut to = BufWriter::new(to);
     pieces.iter().try_for_each(|piece| to.write_all(piece.as_bytes()))?;
     to.flush()
-}
-
-/// A new file beside the target, which takes its place when complete and vanishes otherwise.
-struct Replacement {
-    file: NamedTempFile,
-    target: PathBuf,
-}
-
-impl Replacement {
-    fn new(path: &Path) -> io::Result<Self> {
-        // Through a symbolic link, the file that it names is replaced.
-        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let permissions = match File::options().append(true).open(&target) {
-            Ok(old) => Some(old.metadata()?.permissions()),
-            Err(error) if error.kind() == ErrorKind::NotFound => None,
-            Err(error) => return Err(error),
-        };
-        let folder = target.parent().ok_or(ErrorKind::IsADirectory)?;
-        let create = |path: &Path| File::create_new(path);
-        let file = tempfile::Builder::new().prefix(".bigmul-").make_in(folder, create)?;
-        if let Some(permissions) = permissions {
-            file.as_file().set_permissions(permissions)?;
-        }
-        Ok(Self { file, target })
-    }
-
-    fn commit(self, pieces: &[&str]) -> io::Result<()> {
-        write_all(self.file.as_file(), pieces)?;
-        self.file.persist(self.target)?;
-        Ok(())
-    }
 }

@@ -1,0 +1,17 @@
+//! Without Unix's signals, a sudden end leaves an unfinished file where it is.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+pub struct Unfinished;
+
+impl Unfinished {
+    pub fn new(_: &Path) -> io::Result<Self> {
+        Ok(Self)
+    }
+}
+
+pub fn end(message: &[u8]) -> ! {
+    let _ = io::stderr().write_all(message);
+    std::process::exit(1)
+}
