@@ -7,6 +7,7 @@ mod memory;
 mod options;
 mod output;
 mod report;
+mod threads;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -88,7 +88,7 @@ pub enum Command {
 
 #[derive(Debug, Args)]
 pub struct Integers {
-    /// A signed decimal or 0x hexadecimal integer; @FILE; or - for standard input
+    /// A signed integer, in decimal or after 0x, 0o or 0b; @FILE; or - for standard input
     #[arg(allow_hyphen_values = true, value_parser = operand())]
     pub a: Operand,
     /// The second integer, likewise
@@ -114,7 +114,7 @@ pub struct Settings {
     /// Read the cut-offs between algorithms from this profile
     #[arg(long, global = true, value_name = "FILE")]
     pub thresholds: Option<PathBuf>,
-    /// Fit the numbers and the working memory into this much, such as 500MB or 4GiB
+    /// Keep the whole process within this much memory, such as 500MB or 4GiB
     #[arg(long, global = true, value_name = "SIZE")]
     pub max_memory: Option<ByteSize>,
     /// Show the plan and the times on standard error; twice, every large product too

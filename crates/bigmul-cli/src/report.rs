@@ -1,6 +1,6 @@
-//! What goes to standard error: the log of `-v`, and progress bars.
+//! What goes to standard error: warnings, the log of `-v`, and progress bars.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -8,6 +8,8 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use tracing::Level;
 use tracing_subscriber::fmt::format::FmtSpan;
+
+use crate::threads::SMALL_STACK;
 
 /// Starts the log: the stages at verbosity 1, and the library's spans too above that.
 pub fn start_log(verbosity: u8) {
@@ -21,6 +23,11 @@ pub fn start_log(verbosity: u8) {
             .log_internal_errors(false)
             .init();
     }
+}
+
+pub fn warn(message: &str) {
+    // A closed standard error must not stop the work.
+    let _ = writeln!(io::stderr(), "warning: {message}");
 }
 
 /// Does `work`, and logs its time.
@@ -40,7 +47,10 @@ pub fn stage<T>(name: &'static str, work: impl FnOnce(&ProgressBar) -> T) -> T {
             let (_working, finished) = mpsc::channel();
             // The lines of `-vv` would tear the bar.
             if io::stderr().is_terminal() && !tracing::enabled!(Level::DEBUG) {
-                scope.spawn(move || draw(bar, &finished));
+                // Where no thread can start, the work goes on without a bar.
+                let _ = thread::Builder::new()
+                    .stack_size(SMALL_STACK)
+                    .spawn_scoped(scope, move || draw(bar, &finished));
             }
             work(bar)
         })

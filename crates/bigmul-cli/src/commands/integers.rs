@@ -4,37 +4,74 @@ use anyhow::Result;
 use bigmul::{BigInt, Multiplier};
 use num_bigint::Sign;
 
-use super::{Job, log_plan};
-use crate::input::Source;
+use super::{Job, limbs, log_plan};
+use crate::input::{Numeral, Operand};
+use crate::memory::peak;
 use crate::options::Integers;
 use crate::report::stage;
 
-/// The bytes held for each byte of input: the result's text, and its limbs several times over while
-/// they are converted.
-const GROWTH: u64 = 3;
-
 pub fn mul(job: &Job, Integers { a, b, hex }: Integers) -> Result<()> {
-    let (multiplier, a, b) = job.operands([a, b], GROWTH, Source::integer)?;
+    let ([a, b], [multiplier, printer]) = operands(job, [a, b], |a, b| {
+        let printer = job.estimated(peak::printing(a + b, radix(hex)))?;
+        let plan = |multiplier: &Multiplier| Ok(multiplier.plan(limbs(a), limbs(b))?.memory());
+        Ok([job.planned(job.unlimited(), peak::around_product(a + b), plan)?, printer])
+    })?;
     log_plan(&multiplier, a.bits(), b.bits());
     let product = stage("multiplying", |_| multiplier.mul_bigint(&a, &b))?;
     drop((a, b));
-    print(job, &multiplier, &[product], hex)
+    print(job, &printer, &[product], hex)
 }
 
 pub fn div(job: &Job, Integers { a, b, hex }: Integers) -> Result<()> {
-    let (multiplier, a, b) = job.operands([a, b], GROWTH, Source::integer)?;
+    let ([a, b], [multiplier, printer]) = operands(job, [a, b], |a, b| {
+        let (quotient, remainder) = (a.saturating_sub(b), a.min(b));
+        let printing = peak::printing(quotient.max(remainder), radix(hex))
+            + peak::printed(quotient.min(remainder));
+        let dividing = peak::dividing(a, b);
+        job.budget.beside(printing.max(dividing))?;
+        Ok([job.estimated(dividing)?, job.estimated(printing)?])
+    })?;
     log_plan(&multiplier, a.bits().saturating_sub(b.bits()), b.bits());
     let (quotient, remainder) =
         stage("dividing", |_| multiplier.div_rem(a.magnitude(), b.magnitude()))?;
     let quotient = BigInt::from_biguint(a.sign() * b.sign(), quotient);
     let remainder = BigInt::from_biguint(a.sign(), remainder);
     drop((a, b));
-    print(job, &multiplier, &[quotient, remainder], hex)
+    print(job, &printer, &[quotient, remainder], hex)
+}
+
+/// Reads two integers. Before they are converted, `prepare` hears their bits and may refuse them.
+fn operands<T>(
+    job: &Job,
+    operands: [Operand; 2],
+    prepare: impl FnOnce(u64, u64) -> Result<T>,
+) -> Result<([BigInt; 2], T)> {
+    let sources = job.read(operands, 0)?;
+    let (a, b) = (sources[0].integer()?, sources[1].integer()?);
+    let prepared = prepare(a.bits(), b.bits())?;
+    let text = sources[0].bytes() + sources[1].bytes();
+    let [first, second] = [a, b].map(|numeral| parsing_peak(&numeral));
+    let parser = job.estimated(text + first.max(second + a.bits() / 8))?;
+    let both = text + first + second;
+    let has_room = job.budget.left() >= both + peak::of_threads(both, job.threads.count());
+    let threads = job.threads.only_if(has_room && a.bits().min(b.bits()) >= 1 << 18);
+    let (a, b) = stage("parsing", |_| threads.join(|| a.value(&parser), || b.value(&parser)));
+    Ok(([a?, b?], prepared))
+}
+
+/// With the copy that closes the gaps between the digits.
+pub fn parsing_peak(numeral: &Numeral<'_>) -> u64 {
+    let copy = if numeral.is_one_run() { 0 } else { numeral.written.len() as u64 };
+    copy + peak::parsing(numeral.bits(), numeral.radix)
+}
+
+fn radix(hex: bool) -> u32 {
+    if hex { 16 } else { 10 }
 }
 
 /// Prints each number on a line of its own.
 fn print(job: &Job, multiplier: &Multiplier, numbers: &[BigInt], hex: bool) -> Result<()> {
-    let (prefix, radix) = if hex { ("0x", 16) } else { ("", 10) };
+    let (prefix, radix) = (if hex { "0x" } else { "" }, radix(hex));
     let digits: Vec<String> = stage("formatting", |_| {
         numbers.iter().map(|n| multiplier.to_radix(n.magnitude(), radix)).collect::<Result<_, _>>()
     })?;

@@ -1,14 +1,17 @@
 //! `lucas-lehmer P`.
 
 use anyhow::Result;
+use bigmul::Multiplier;
 
-use super::{Job, log_plan};
+use super::{Job, limbs, log_plan};
+use crate::memory::peak;
 use crate::report::stage;
 
 pub fn run(job: &Job, exponent: u64) -> Result<()> {
     // A composite exponent is answered without any squares, however large it is.
     let bits = if modring::is_prime(exponent) { exponent } else { 0 };
-    let multiplier = job.multiplier(2 * bits.div_ceil(8))?;
+    let plan = |multiplier: &Multiplier| Ok(multiplier.plan_sqr(limbs(bits))?.memory());
+    let multiplier = job.planned(job.unlimited(), peak::around_squares(bits), plan)?;
     log_plan(&multiplier, bits, bits);
     let is_prime = stage("squaring", |bar| {
         bar.set_length(exponent.saturating_sub(2));

@@ -3,15 +3,14 @@
 use anyhow::Result;
 
 use super::{Job, log_plan};
+use crate::memory::peak;
 use crate::report::stage;
 
-/// The sums at the top of the series, and the copies made to multiply them.
-const BYTES_PER_DIGIT: u64 = 10;
 const BAR_STEPS: f64 = 1e15;
 
 pub fn run(job: &Job, decimals: u64) -> Result<()> {
-    let multiplier = job.multiplier(decimals.saturating_mul(BYTES_PER_DIGIT))?;
-    let bits = decimals * 10 / 3;
+    let bits = decimals.saturating_mul(10) / 3;
+    let multiplier = job.estimated(peak::pi(bits))?;
     log_plan(&multiplier, bits, bits);
     let scaled = stage("computing", |bar| {
         bar.set_length(BAR_STEPS as u64);

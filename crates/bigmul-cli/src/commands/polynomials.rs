@@ -1,41 +1,35 @@
 //! `poly [--mod M] A B`.
 
+use std::fmt::Write;
+
 use anyhow::{Context, Result, ensure};
 use bigmul::{Algorithm, BigInt, BigUint, Multiplier, PolyAlgorithm};
 use num_bigint::Sign;
-use tracing::Level;
 
-use super::integers::sign;
-use super::{Job, one_standard_input};
-use crate::input::{Operand, Source};
-use crate::report::stage;
+use super::Job;
+use super::integers::{parsing_peak, sign};
+use super::job::one_standard_input;
+use crate::input::{List, Operand, Source};
+use crate::memory::{Shape, peak};
+use crate::report::{stage, timed};
 
 pub fn run(job: &Job, modulus: Option<Operand>, a: Operand, b: Operand) -> Result<()> {
     one_standard_input(modulus.iter().chain([&a, &b]))?;
     let modulus = modulus.map(|modulus| read_modulus(job, modulus)).transpose()?;
-    let (_, a, b) = job.operands([a, b], 2, Source::polynomial)?;
-    let multiplier = job.multiplier(held_bytes(&a, &b, modulus.as_ref()))?;
-    let product = stage("multiplying", |_| match &modulus {
-        None => over_integers(job, &multiplier, &a, &b),
-        Some(modulus) => modulo(job, &multiplier, modulus, a, b),
-    })?;
-    let line = stage("formatting", |_| {
-        let mut line = String::new();
-        for coefficient in product {
-            let space = if line.is_empty() { "" } else { " " };
-            line.extend([
-                space,
-                sign(&coefficient),
-                &multiplier.to_decimal(coefficient.magnitude())?,
-            ]);
-        }
-        anyhow::Ok(line)
-    })?;
-    job.write(&[&line, "\n"])
+    let sources = job.read([a, b], modulus.as_ref().map_or(0, BigUint::bits) / 8)?;
+    let suits_words = job.algorithm.is_none() || job.forced::<polymul::Algorithm>().is_some();
+    let line = match modulus.as_ref().map(u64::try_from) {
+        Some(Ok(modulus)) if suits_words => in_words(job, modulus, sources)?,
+        _ => in_integers(job, modulus.as_ref(), sources)?,
+    };
+    job.write(&[line.trim_end(), "\n"])
 }
 
 fn read_modulus(job: &Job, operand: Operand) -> Result<BigUint> {
-    let (sign, modulus) = operand.read("M", job.budget)?.integer(&job.multiplier(0)?)?.into_parts();
+    let source = operand.read("M", job.budget)?;
+    let numeral = source.integer()?;
+    let parser = job.estimated(source.bytes() + parsing_peak(&numeral))?;
+    let (sign, modulus) = numeral.value(&parser)?.into_parts();
     ensure!(
         sign == Sign::Plus,
         "the modulus is {}",
@@ -44,77 +38,132 @@ fn read_modulus(job: &Job, operand: Operand) -> Result<BigUint> {
     Ok(modulus)
 }
 
-fn over_integers(
-    job: &Job,
-    multiplier: &Multiplier,
-    a: &[BigInt],
-    b: &[BigInt],
-) -> Result<Vec<BigInt>> {
-    let mut multiplier = multiplier.clone();
-    if let Some(name) = &job.algorithm {
-        // An algorithm for integers does the one product of Kronecker's substitution.
-        let algorithm =
-            job.forced().or(job.forced::<Algorithm>().and(Some(PolyAlgorithm::Kronecker)));
-        let misfit = || format!("the algorithm `{name}` needs a modulus below 2^64");
-        multiplier = multiplier.poly_algorithm(algorithm.with_context(misfit)?);
-    }
-    if tracing::enabled!(Level::INFO) {
-        tracing::info!("plan: {}", multiplier.plan_poly(a, b)?);
-    }
-    Ok(multiplier.mul_poly(a, b)?)
-}
-
-fn modulo(
-    job: &Job,
-    multiplier: &Multiplier,
-    modulus: &BigUint,
-    a: Vec<BigInt>,
-    b: Vec<BigInt>,
-) -> Result<Vec<BigInt>> {
-    let (a, b) = (residues(multiplier, a, modulus)?, residues(multiplier, b, modulus)?);
-    let suits_words = job.algorithm.is_none() || job.forced::<polymul::Algorithm>().is_some();
-    match u64::try_from(modulus) {
-        Ok(modulus) if suits_words => modulo_word(job, modulus, &a, &b),
-        _ => residues(multiplier, over_integers(job, multiplier, &a, &b)?, modulus),
-    }
-}
-
-fn modulo_word(job: &Job, modulus: u64, a: &[BigInt], b: &[BigInt]) -> Result<Vec<BigInt>> {
+/// The product's text, by way of machine words.
+fn in_words(job: &Job, modulus: u64, sources: [Source; 2]) -> Result<String> {
+    let lists = Lists::check(job, &sources)?;
+    let ([a, b], bits) = (lists.shapes(), u64::from(modulus.ilog2() + 1));
     let multiplier =
         polymul::Multiplier::new(modulus)?.thresholds(job.thresholds.clone()).threads(job.threads);
     let multiplier = job.forced().into_iter().fold(multiplier, polymul::Multiplier::algorithm);
-    let plan = multiplier.plan(a.len(), b.len())?;
+    let plan = multiplier.plan(a.terms() as usize, b.terms() as usize)?;
     tracing::info!(
         "plan: {} × {} coefficients by {} on {}",
-        a.len(),
-        b.len(),
+        a.terms(),
+        b.terms(),
         plan.algorithm(),
         plan.backend()
     );
-    let words = |f: &[BigInt]| f.iter().map(u64::try_from).collect::<Result<Vec<_>, _>>();
-    Ok(multiplier.mul(&words(a)?, &words(b)?)?.into_iter().map(BigInt::from).collect())
+    let terms = a.product_terms(b);
+    let multiplying = peak::word_product(a, b, bits, plan.algorithm());
+    let peak = multiplying.max(8 * terms + peak::line(terms, terms * bits));
+    let multiplier = multiplier.threads(job.threads_for(peak)?);
+    let big_modulus = modulus.into();
+    let [a, b] = lists.convert(8 * (a.terms() + b.terms()), |parser, coefficient| {
+        Ok(u64::try_from(residue(parser, coefficient, &big_modulus)?)?)
+    })?;
+    drop(sources);
+
+    let product = stage("multiplying", |_| multiplier.mul(&a, &b))?;
+    drop((a, b));
+    stage("formatting", |_| {
+        let mut line = String::new();
+        product.iter().try_for_each(|coefficient| write!(line, "{coefficient} "))?;
+        Ok(line)
+    })
 }
 
-/// The coefficients from 0 to `modulus` − 1.
-fn residues(multiplier: &Multiplier, f: Vec<BigInt>, modulus: &BigUint) -> Result<Vec<BigInt>> {
-    let residue = |coefficient: BigInt| {
-        let (sign, mut rest) = coefficient.into_parts();
-        if rest >= *modulus {
-            rest = multiplier.div_rem(&rest, modulus)?.1;
+/// The product's text, by way of big integers.
+fn in_integers(job: &Job, modulus: Option<&BigUint>, sources: [Source; 2]) -> Result<String> {
+    let multiplier = poly_multiplier(job)?;
+    let lists = Lists::check(job, &sources)?;
+    let modulus_bits = modulus.map(BigUint::bits);
+    let [a, b] =
+        lists.shapes().map(|shape| modulus_bits.map_or(shape.clone(), |bits| shape.modulo(bits)));
+    let operands =
+        [&a, &b].map(|f| peak::coefficients(f.terms(), f.bits(), f.width())).iter().sum();
+    let (terms, bits, width) = (a.product_terms(&b), a.product_bits(&b), a.product_width(&b));
+    let product = peak::coefficients(terms, bits, width);
+    let text = peak::line(terms, bits.min(terms.saturating_mul(modulus_bits.unwrap_or(u64::MAX))));
+    let printing = product + text + peak::printing(width, 10);
+    job.budget.beside(printing.max(operands + product))?;
+    let printer = job.estimated(printing)?;
+    let reduce = |multiplier: &Multiplier, coefficient| match modulus {
+        Some(modulus) => Ok(residue(multiplier, coefficient, modulus)?.into()),
+        None => Ok(coefficient),
+    };
+    let [a, b] = lists.convert(operands, reduce)?;
+    drop(sources);
+
+    let multiplier = job.planned(multiplier, operands + product, |multiplier| {
+        let plan = multiplier.plan_poly(&a, &b)?;
+        tracing::info!("plan: {plan}");
+        Ok(plan.memory())
+    })?;
+    let product = stage("multiplying", |_| multiplier.mul_poly(&a, &b))?;
+    drop((a, b));
+    stage("formatting", |_| {
+        let mut line = String::new();
+        for coefficient in product {
+            let coefficient = reduce(&printer, coefficient)?;
+            line.extend([sign(&coefficient), &printer.to_decimal(coefficient.magnitude())?, " "]);
         }
-        Ok(if sign == Sign::Minus && rest != BigUint::ZERO { modulus - rest } else { rest }.into())
-    };
-    f.into_iter().map(residue).collect()
+        Ok(line)
+    })
 }
 
-/// The least that the operands, the product and its text take. One long coefficient makes as many
-/// long ones in the product as the other operand has terms.
-fn held_bytes(a: &[BigInt], b: &[BigInt], modulus: Option<&BigUint>) -> u64 {
-    let spread = |f: &[BigInt], g: &[BigInt]| {
-        let widest = f.iter().map(BigInt::bits).max().unwrap_or(0);
-        let terms = g.iter().filter(|coefficient| coefficient.sign() != Sign::NoSign).count();
-        widest.min(modulus.map_or(u64::MAX, BigUint::bits)).saturating_mul(terms as u64)
-    };
-    // A bit takes an eighth of a byte as a limb, and three tenths of one as text.
-    spread(a, b).max(spread(b, a)) / 5 * 2 + 2 * (size_of_val(a) + size_of_val(b)) as u64
+fn poly_multiplier(job: &Job) -> Result<Multiplier> {
+    let Some(name) = &job.algorithm else { return Ok(job.unlimited()) };
+    // An algorithm for integers does the one product of Kronecker's substitution.
+    let algorithm = job.forced().or(job.forced::<Algorithm>().and(Some(PolyAlgorithm::Kronecker)));
+    let misfit = || format!("the algorithm `{name}` needs a modulus below 2^64");
+    Ok(job.unlimited().poly_algorithm(algorithm.with_context(misfit)?))
+}
+
+/// The coefficient from 0 to `modulus` − 1.
+fn residue(multiplier: &Multiplier, coefficient: BigInt, modulus: &BigUint) -> Result<BigUint> {
+    let (sign, mut rest) = coefficient.into_parts();
+    if rest >= *modulus {
+        rest = multiplier.div_rem(&rest, modulus)?.1;
+    }
+    Ok(if sign == Sign::Minus && rest != BigUint::ZERO { modulus - rest } else { rest })
+}
+
+/// Both operands, measured but not yet converted, so that a refusal can come first.
+struct Lists<'a> {
+    job: &'a Job,
+    lists: [List<'a>; 2],
+    text_bytes: u64,
+}
+
+impl<'a> Lists<'a> {
+    fn check(job: &'a Job, [a, b]: &'a [Source; 2]) -> Result<Self> {
+        let threads = job.threads.only_if(a.bytes().min(b.bytes()) >= 1 << 16);
+        let lists = timed("checking", || threads.join(|| a.polynomial(), || b.polynomial()));
+        Ok(Self { job, lists: [lists.0?, lists.1?], text_bytes: a.bytes() + b.bytes() })
+    }
+
+    fn shapes(&self) -> [&Shape; 2] {
+        self.lists.each_ref().map(|list| &list.shape)
+    }
+
+    /// What `keep` makes of each coefficient, which comes to `bytes` in all.
+    fn convert<T: Send>(
+        &self,
+        bytes: u64,
+        keep: impl Fn(&Multiplier, BigInt) -> Result<T> + Sync,
+    ) -> Result<[Vec<T>; 2]> {
+        let widest: u64 = self.shapes().map(|shape| peak::parsing(shape.width(), 10)).iter().sum();
+        let alone = self.text_bytes + bytes + widest;
+        let (parser, threads) = (self.job.estimated(alone)?, self.job.threads_for(alone)?);
+        let convert = |list: &List<'_>| -> Result<_> {
+            let mut kept = Vec::with_capacity(list.shape.terms() as usize);
+            for numeral in list.numerals() {
+                kept.push(keep(&parser, numeral.value(&parser)?)?);
+            }
+            Ok(kept)
+        };
+        let [a, b] = &self.lists;
+        let (a, b) = stage("parsing", |_| threads.join(|| convert(a), || convert(b)));
+        Ok([a?, b?])
+    }
 }

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
-use bigmul::Threads;
+use bigmul::{Multiplier, Threads};
 use fastrand::Rng;
 use modring::{Modulus, Scratch};
 
@@ -14,8 +14,11 @@ use crate::report::stage;
 const PRIMES: [u64; 3] = [u64::MAX - 58, u64::MAX - 82, u64::MAX - 94];
 
 pub fn run(job: &Job, bits: u64, seed: u64) -> Result<()> {
-    let multiplier = job.multiplier(4 * 8 * bits.div_ceil(64))?;
-    let plan = multiplier.plan(limbs(bits), limbs(bits))?;
+    let plan = |multiplier: &Multiplier| multiplier.plan(limbs(bits), limbs(bits));
+    let numbers = 4 * 8 * bits.div_ceil(64);
+    let multiplier =
+        job.planned(job.unlimited(), numbers, |multiplier| Ok(plan(multiplier)?.memory()))?;
+    let plan = plan(&multiplier)?;
     tracing::info!("plan: {plan}");
     let mut rng = Rng::with_seed(seed);
     let (a, b) =

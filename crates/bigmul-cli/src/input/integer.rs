@@ -1,159 +1,143 @@
-//! The syntax of an integer: a sign, `0x`, and runs of digits with gaps between them.
+//! A text that is one integer, and how that is told from several.
 //!
-//! Runs are measured a block at a time, and a number of one run is never copied.
+//! Blanks join digits only where a program would have put them: between even groups, and at the
+//! ends of even lines.
 
-use std::borrow::Cow;
-
-use bigmul::{BigInt, Multiplier};
-use num_bigint::Sign;
-
+use super::cursor::{Cursor, LINE_ENDS, is_blank, is_delimiter, is_separator, lines};
 use super::fault::{Cause, Fault};
+use super::frame::Body;
+use super::numeral::{Numeral, Place};
 
-/// An integer's digits, checked and without gaps.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Numeral<'t> {
-    pub sign: Sign,
-    pub radix: u32,
-    pub digits: Cow<'t, str>,
-}
+/// The widths at which one full line is enough to show wrapping.
+const USUAL_WIDTHS: [usize; 15] =
+    [50, 60, 64, 70, 72, 75, 76, 78, 79, 80, 100, 120, 128, 132, 1000];
 
-impl Numeral<'_> {
-    pub fn value(&self, multiplier: &Multiplier) -> Result<BigInt, bigmul::Error> {
-        Ok(BigInt::from_biguint(self.sign, multiplier.from_radix(&self.digits, self.radix)?))
-    }
-}
-
-/// The one integer that is the whole of `text`.
-pub fn parse(text: &str) -> Result<Numeral<'_>, Fault> {
-    let mut cursor = Cursor::new(text)?;
-    let numeral = cursor.quoted_numeral(is_blank)?;
+/// The one integer that is the whole of `body`.
+pub fn parse(body: Body<'_>, place: Place) -> Result<Numeral<'_>, Fault> {
+    let mut cursor = body.start;
     cursor.skip(is_blank);
-    if cursor.rest().is_empty() { Ok(numeral) } else { Err(cursor.no_digit()) }
-}
-
-/// White space, or a byte-order mark that joining files has left in the middle.
-pub fn is_blank(c: char) -> bool {
-    c.is_whitespace() || c == '\u{feff}'
-}
-
-/// A place in a text.
-#[derive(Clone, Copy, Debug)]
-pub struct Cursor<'t> {
-    pub text: &'t str,
-    pub offset: usize,
-}
-
-impl<'t> Cursor<'t> {
-    /// At the first character that is not blank, if there is one.
-    pub fn new(text: &'t str) -> Result<Self, Fault> {
-        let mut cursor = Self { text: text.trim_end_matches(is_blank), offset: 0 };
+    // The empty rows of a spreadsheet.
+    let mut ahead = cursor;
+    if ahead.skip(is_separator).trim_end_matches([' ', '\t']).ends_with(LINE_ENDS) {
+        cursor = ahead;
+    }
+    let numeral = Numeral::read(&mut cursor, place)?;
+    if !cursor.rest().chars().all(is_separator) {
         cursor.skip(is_blank);
-        if cursor.rest().is_empty() { Err(cursor.fault(Cause::Empty)) } else { Ok(cursor) }
+        return Err(cursor.no_digit());
     }
-
-    pub fn rest(self) -> &'t str {
-        &self.text[self.offset..]
-    }
-
-    pub fn fault(self, cause: Cause) -> Fault {
-        Fault { offset: self.offset, cause }
-    }
-
-    pub fn no_digit(self) -> Fault {
-        Fault::no_digit(self.text, self.offset)
-    }
-
-    /// Passes the characters that are `wanted`, and returns them.
-    pub fn skip(&mut self, wanted: impl Fn(char) -> bool) -> &'t str {
-        let rest = self.rest();
-        self.advance(rest.len() - rest.trim_start_matches(wanted).len())
-    }
-
-    /// Passes `prefix`, if it comes next.
-    pub fn eat(&mut self, prefix: &str) -> bool {
-        let found = self.rest().starts_with(prefix);
-        self.offset += if found { prefix.len() } else { 0 };
-        found
-    }
-
-    fn advance(&mut self, bytes: usize) -> &'t str {
-        self.offset += bytes;
-        &self.text[self.offset - bytes..self.offset]
-    }
-
-    /// Passes an integer, with the quotes that a spreadsheet may have put round it. Underscores,
-    /// line continuations and what `is_gap` accepts may stand between its digits.
-    pub fn quoted_numeral(&mut self, is_gap: fn(char) -> bool) -> Result<Numeral<'t>, Fault> {
-        let unclosed = self.fault(Cause::Unclosed('"'));
-        if !self.eat("\"") {
-            return self.numeral(is_gap);
+    if !numeral.is_one_run() {
+        if body.names().count() > 1 && numeral.written.contains(is_delimiter) {
+            return Err(Fault { offset: numeral.offset, cause: Cause::SecondNumber });
         }
-        self.skip(is_blank);
-        let numeral = self.numeral(is_gap)?;
-        self.skip(is_blank);
-        match self.eat("\"") {
-            true => Ok(numeral),
-            false if self.rest().contains('"') => Err(self.no_digit()),
-            false => Err(unclosed),
-        }
-    }
-
-    fn numeral(&mut self, is_gap: fn(char) -> bool) -> Result<Numeral<'t>, Fault> {
-        let negative = !self.eat("+") && (self.eat("-") || self.eat("\u{2212}"));
-        let sign = if negative { Sign::Minus } else { Sign::Plus };
-        let radix = if self.eat("0x") || self.eat("0X") { 16 } else { 10 };
-        let mut digits = Cow::Borrowed(self.digits(radix).ok_or_else(|| self.no_digit())?);
-        loop {
-            let mut ahead = *self;
-            let promised = ahead.gap(is_gap);
-            match ahead.digits(radix) {
-                Some(run) => digits.to_mut().push_str(run),
-                None if promised => return Err(ahead.no_digit()),
-                None => return Ok(Numeral { sign, radix, digits }),
-            }
-            *self = ahead;
-        }
-    }
-
-    /// Passes a gap, and says whether it promises more digits.
-    fn gap(&mut self, is_gap: fn(char) -> bool) -> bool {
-        let mut promised = false;
-        loop {
-            self.skip(is_gap);
-            if !(self.eat("_") || self.continuation()) {
-                return promised;
-            }
-            promised = true;
-        }
-    }
-
-    /// Passes a backslash at the end of a line, and the blanks after it.
-    fn continuation(&mut self) -> bool {
-        let mut ahead = *self;
-        let found = ahead.eat("\\")
-            && (ahead.skip(is_blank).contains(['\n', '\r']) || ahead.rest().is_empty());
-        if found {
-            *self = ahead;
-        }
-        found
-    }
-
-    /// Passes a run of one digit or more.
-    fn digits(&mut self, radix: u32) -> Option<&'t str> {
-        let bytes = self.rest().as_bytes();
-        let len = match radix {
-            16 => run_length(bytes, u8::is_ascii_hexdigit),
-            _ => run_length(bytes, u8::is_ascii_digit),
+        let digits = Cursor {
+            text: &cursor.text[..numeral.offset + numeral.written.len()],
+            offset: numeral.offset,
         };
-        (len > 0).then(|| self.advance(len))
+        check_layout(digits, numeral.radix)?;
+    }
+    Ok(numeral)
+}
+
+/// Checks the blanks between the digits that are the rest of `cursor`.
+fn check_layout(mut cursor: Cursor<'_>, radix: u32) -> Result<(), Fault> {
+    let (mut wrapping, mut grouping) = (Wrapping::default(), Grouping::default());
+    let mut line_start = cursor.text[..cursor.offset].rfind(LINE_ENDS).map_or(0, |end| end + 1);
+    let (mut run, mut line_digits, mut after_space) = (cursor.digits(radix), 0, false);
+    // No run with a letter and no prefix is a number by itself.
+    let mut all_have_letters = true;
+    loop {
+        let gap_start = cursor.offset;
+        let gap = cursor.skip(|c| !c.is_ascii_hexdigit());
+        let (is_marked, breaks) = (gap.contains(|c| !is_blank(c)), lines(gap).count() - 1);
+        let is_space = !gap.is_empty() && !is_marked && breaks == 0;
+        grouping.add(run.len(), after_space, is_space.then_some((gap, cursor)));
+        (line_digits, after_space) = (line_digits + run.len(), is_space);
+        if breaks > 0 || gap.is_empty() {
+            let line_end = gap_start + gap.find(LINE_ENDS).unwrap_or(0);
+            let widths = [line_digits, cursor.text[line_start..line_end].chars().count()];
+            if gap.is_empty() {
+                let checked = wrapping.finish(widths).and(grouping.finish(radix, wrapping.lines));
+                return if all_have_letters { Ok(()) } else { checked };
+            }
+            wrapping.add(widths, is_marked, breaks, cursor);
+            (line_start, line_digits) = (gap_start + gap.rfind(LINE_ENDS).unwrap_or(0) + 1, 0);
+        }
+        run = cursor.digits(radix);
+        all_have_letters &= is_marked || run.contains(char::is_alphabetic);
     }
 }
 
-/// How many bytes at the start are digits. A block has no early exit, so it compiles to vectors.
-fn run_length(bytes: &[u8], is_digit: impl Fn(&u8) -> bool) -> usize {
-    const BLOCK: usize = 32;
-    let all_digits =
-        |block: &&[u8; BLOCK]| block.iter().fold(true, |all, byte| all & is_digit(byte));
-    let whole = BLOCK * bytes.as_chunks().0.iter().take_while(all_digits).count();
-    whole + bytes[whole..].iter().take_while(|byte| is_digit(byte)).count()
+/// The lines before the last. Each is measured twice, in digits and in characters, because a sign,
+/// an indent or spaces may or may not have counted towards the width.
+#[derive(Debug, Default)]
+struct Wrapping {
+    lines: usize,
+    /// The width that all of them have, if any.
+    widths: [Option<usize>; 2],
+    /// Whether a backslash or an empty line has been seen; a bare line end then ends a number.
+    is_irregular: bool,
+    first_bare_end: Option<Fault>,
+}
+
+impl Wrapping {
+    fn add(&mut self, widths: [usize; 2], is_marked: bool, breaks: usize, next: Cursor<'_>) {
+        for (shared, width) in self.widths.iter_mut().zip(widths) {
+            *shared = (self.lines == 0 || *shared == Some(width)).then_some(width);
+        }
+        self.lines += 1;
+        self.is_irregular |= is_marked || breaks > 1;
+        if !is_marked {
+            self.first_bare_end.get_or_insert(next.fault(Cause::SecondLine));
+        }
+    }
+
+    fn finish(&self, last: [usize; 2]) -> Result<(), Fault> {
+        let is_even = self.widths.into_iter().zip(last).any(|(width, last)| {
+            width.is_some_and(|full| {
+                last <= full && (self.lines > 1 || USUAL_WIDTHS.contains(&full))
+            })
+        });
+        self.first_bare_end.filter(|_| self.is_irregular || !is_even).map_or(Ok(()), Err)
+    }
+}
+
+/// The runs that have a space on one side or on both.
+#[derive(Debug, Default)]
+struct Grouping {
+    first_space: Option<Fault>,
+    /// The length of the runs between two spaces.
+    inner: Option<usize>,
+    /// The longest run with a space only after it, and the longest with one only before it.
+    outer: [usize; 2],
+    is_uneven: bool,
+    has_wide_space: bool,
+}
+
+impl Grouping {
+    fn add(&mut self, run: usize, after_space: bool, space: Option<(&str, Cursor<'_>)>) {
+        match (after_space, space.is_some()) {
+            (true, true) => self.is_uneven |= *self.inner.get_or_insert(run) != run,
+            (false, true) => self.outer[0] = self.outer[0].max(run),
+            (true, false) => self.outer[1] = self.outer[1].max(run),
+            (false, false) => {}
+        }
+        if let Some((space, next)) = space {
+            self.first_space.get_or_insert(next.fault(Cause::SecondNumber));
+            self.is_uneven |= space.contains('\t');
+            self.has_wide_space |= space.chars().count() > 1;
+        }
+    }
+
+    fn finish(&self, radix: u32, full_lines: usize) -> Result<(), Fault> {
+        let [first, last] = self.outer;
+        let least = if radix == 10 { 3 } else { 2 } + usize::from(self.has_wide_space);
+        let is_even = match self.inner {
+            Some(size) => size >= least && first.max(last) == size,
+            // Two groups show no pattern, unless they are thousands or have a prefix.
+            None if radix == 10 && full_lines == 0 => first <= 3 && last == 3 && least == 3,
+            None => first <= last && last >= least,
+        };
+        self.first_space.filter(|_| self.is_uneven || !is_even).map_or(Ok(()), Err)
+    }
 }

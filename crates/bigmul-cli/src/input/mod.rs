@@ -1,8 +1,11 @@
 //! Operands: where their text comes from, and what it says.
 
+mod cursor;
 mod encoding;
 mod fault;
+mod frame;
 mod integer;
+mod numeral;
 mod polynomial;
 #[cfg(test)]
 mod tests;
@@ -13,12 +16,17 @@ use std::io::{self, Read};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use bigmul::{BigInt, Multiplier};
+use bigmul::{Multiplier, Threads};
 use clap_lex::OsStrExt;
 use num_bigint::Sign;
 
 use self::fault::Fault;
+use self::frame::Body;
+pub use self::numeral::Numeral;
+use self::numeral::Place;
+pub use self::polynomial::List;
 use crate::memory::Budget;
+use crate::report;
 
 /// An operand as the command line gives it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,16 +66,19 @@ impl Operand {
             }),
             Self::StandardInput => read_text(io::stdin(), 0, budget),
         };
-        Ok(Source { text: text.with_context(|| format!("cannot read {origin}"))?, origin })
+        let mut source =
+            Source { text: text.with_context(|| format!("cannot read {origin}"))?, origin };
+        frame::mask_comments(&mut source.text).map_err(|fault| source.refusal(fault))?;
+        Ok(source)
     }
 }
 
 fn read_text(from: impl Read, expected: u64, budget: Budget) -> Result<String> {
-    budget.left_beside(expected)?;
-    let mut bytes = Vec::new();
-    bytes.try_reserve_exact(expected as usize)?;
-    from.take(budget.bytes() + 1).read_to_end(&mut bytes)?;
-    budget.left_beside(bytes.len() as u64)?;
+    budget.beside(expected)?;
+    let mut bytes = Vec::with_capacity(expected as usize);
+    from.take(budget.left() + 1).read_to_end(&mut bytes)?;
+    budget.beside((bytes.len() + encoding::copy_size(&bytes)) as u64)?;
+    bytes.shrink_to_fit();
     Ok(encoding::decode(bytes))
 }
 
@@ -83,28 +94,49 @@ impl Source {
         self.text.len() as u64
     }
 
-    pub fn integer(self, multiplier: &Multiplier) -> Result<BigInt> {
-        let numeral = integer::parse(&self.text).map_err(|fault| self.locate(fault))?;
-        Ok(numeral.value(multiplier)?)
+    pub fn integer(&self) -> Result<Numeral<'_>> {
+        integer::parse(self.body()?, Place::Alone).map_err(|fault| self.refusal(fault))
     }
 
-    pub fn polynomial(self, multiplier: &Multiplier) -> Result<Vec<BigInt>> {
-        let numerals = polynomial::parse(&self.text).map_err(|fault| self.locate(fault))?;
-        numerals.iter().map(|numeral| Ok(numeral.value(multiplier)?)).collect()
+    pub fn polynomial(&self) -> Result<List<'_>> {
+        let list = List::parse(self.body()?).map_err(|fault| self.refusal(fault))?;
+        self.warn(list.skipped);
+        Ok(list)
     }
 
-    fn locate(&self, fault: Fault) -> anyhow::Error {
-        let ((line, column), Self { origin, text }) = (fault.position(&self.text), self);
+    fn body(&self) -> Result<Body<'_>> {
+        let body = Body::find(&self.text).map_err(|fault| self.refusal(fault))?;
+        self.warn(body.doubt);
+        Ok(body)
+    }
+
+    fn warn(&self, doubt: Option<Fault>) {
+        if let Some(fault) = doubt {
+            report::warn(&self.describe(fault));
+        }
+    }
+
+    fn describe(&self, fault: Fault) -> String {
+        let (line, column) = fault.position(&self.text);
+        format!("{}, line {line}, column {column}: {}", self.origin, fault.cause)
+    }
+
+    fn refusal(&self, fault: Fault) -> anyhow::Error {
+        let text = &self.text;
         let is_file = text.len() < 4096 && std::path::Path::new(text).is_file();
         let hint =
             if is_file { format!("; to read the file, write @{text}") } else { String::new() };
-        anyhow!("{origin}, line {line}, column {column}: {}{hint}", fault.cause)
+        anyhow!("{}{hint}", self.describe(fault))
     }
 }
 
 /// A count on the command line, written like any integer.
 pub fn parse_count(text: &str) -> Result<u64> {
-    let value = integer::parse(text).map_err(|fault| fault.cause)?.value(&Multiplier::new())?;
+    let mut text = text.to_owned();
+    let numeral = frame::mask_comments(&mut text)
+        .and_then(|()| integer::parse(Body::find(&text)?, Place::Count));
+    let value =
+        numeral.map_err(|fault| fault.cause)?.value(&Multiplier::new().threads(Threads::One))?;
     ensure!(value.sign() != Sign::Minus, "it must not be negative");
     u64::try_from(value).map_err(|_| anyhow!("it is too large"))
 }

@@ -1,5 +1,3 @@
-use std::borrow::Cow;
-
 use bigmul::{BigInt, Multiplier};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -7,23 +5,76 @@ use proptest::sample::select;
 
 use super::encoding::decode;
 use super::fault::{Cause, Fault};
-use super::{integer, polynomial};
+use super::frame::{Body, mask_comments};
+use super::{List, Place, integer, parse_count};
 
-fn integer_of(text: &str) -> Result<BigInt, Fault> {
-    integer::parse(text).map(|numeral| numeral.value(&Multiplier::new()).unwrap())
+/// A line and a column.
+type Position = (usize, usize);
+
+fn masked(text: &str) -> Result<String, Fault> {
+    let mut text = text.to_owned();
+    mask_comments(&mut text).map(|()| text)
 }
 
-fn polynomial_of(text: &str) -> Result<Vec<BigInt>, Fault> {
-    let numerals = polynomial::parse(text)?;
-    Ok(numerals.iter().map(|numeral| numeral.value(&Multiplier::new()).unwrap()).collect())
+fn integer_of(text: &str) -> Result<BigInt, Fault> {
+    Ok(integer::parse(Body::find(&masked(text)?)?, Place::Alone)?
+        .value(&Multiplier::new())
+        .unwrap())
+}
+
+/// The coefficients, and the position of any warning.
+fn polynomial_of(text: &str) -> Result<(Vec<BigInt>, Option<Position>), Fault> {
+    let text = masked(text)?;
+    let list = List::parse(Body::find(&text)?)?;
+    let values = list.numerals().map(|numeral| numeral.value(&Multiplier::new()).unwrap());
+    Ok((values.collect(), list.skipped.map(|fault| fault.position(&text))))
+}
+
+fn big(values: &[i64]) -> Vec<BigInt> {
+    values.iter().map(|&value| value.into()).collect()
 }
 
 #[test]
-fn a_clean_number_is_not_copied() {
-    let text = format!("-{}\r\n", "7".repeat(1000));
-    assert!(
-        matches!(integer::parse(&text).unwrap().digits, Cow::Borrowed(all) if all.len() == 1000)
+fn integers_may_be_written_in_many_ways() {
+    for text in [
+        "1,234,567",
+        "1.234.567",
+        "1'234'567",
+        "1 234 567",
+        "\"1,234,567.00\"",
+        "1.234.567,00",
+        "1234567.0",
+        "1.234567000e+06",
+        "1234567.000",
+        "0b1_0010_1101_0110_1000_0111",
+        "0o4553207",
+        "0x12 d6 87",
+        "0x12d\\\n687",
+        "123\n456\n7",
+        "  123\r\n  456\r\n  7\r\n\u{1a}",
+        "%12 = 1234567;",
+        "# from run 7\n1234567 # checked\n#done",
+        "value\n1234567",
+        "RSA-100, exported 2024-01-02 12:30\n=====\n,,\nn,,\n1234567,,\n,,\n",
+    ] {
+        assert_eq!(integer_of(text), Ok(1234567.into()), "{text:?}");
+    }
+    assert_eq!(parse_count("1,000").unwrap(), 1000);
+    assert!(parse_count("1.000").is_err());
+}
+
+#[test]
+fn two_lines_join_only_at_a_usual_width() {
+    let wrapped =
+        |first: usize, last: usize| format!("{}\n{}\n", "7".repeat(first), "7".repeat(last));
+    assert_eq!(integer_of(&wrapped(80, 3)), Ok("7".repeat(83).parse().unwrap()));
+    assert_eq!(
+        integer_of(&format!("-{}", wrapped(79, 3))),
+        integer_of(&format!("-{}", wrapped(80, 2)))
     );
+    for (first, last) in [(81, 3), (80, 81), (5, 5)] {
+        assert_eq!(integer_of(&wrapped(first, last)).unwrap_err().cause, Cause::SecondLine);
+    }
 }
 
 #[test]
@@ -32,7 +83,30 @@ fn bad_integers_have_a_cause_and_a_position() {
         (" \n", Cause::Empty, (1, 1)),
         ("1,234", Cause::Punctuation(','), (1, 2)),
         ("12\r\n\r\n3.5", Cause::Punctuation('.'), (3, 2)),
-        ("1\r2\u{a0}x", Cause::Unexpected('x'), (2, 3)),
+        ("1\r2\u{a0}x", Cause::Word, (2, 3)),
+        ("14\n2\n", Cause::SecondLine, (2, 1)),
+        ("12345\n\n6789", Cause::SecondLine, (3, 1)),
+        ("12\n# next\n34\n56", Cause::SecondLine, (3, 1)),
+        ("123\n4\n567\n8", Cause::SecondLine, (2, 1)),
+        ("12\\\n34\n56\\\n7", Cause::SecondLine, (3, 1)),
+        ("12345\t6789", Cause::SecondNumber, (1, 7)),
+        ("123\t456", Cause::SecondNumber, (1, 5)),
+        ("12345 6789", Cause::SecondNumber, (1, 7)),
+        ("1 2 3", Cause::SecondNumber, (1, 3)),
+        ("10 20\n30 40\n50 60", Cause::SecondNumber, (1, 4)),
+        ("a,b,c\n1,234,567", Cause::SecondNumber, (2, 1)),
+        ("1,234,56", Cause::Punctuation(','), (1, 2)),
+        ("1.000", Cause::Punctuation('.'), (1, 2)),
+        ("1.05", Cause::Punctuation('.'), (1, 2)),
+        ("coefficient\n", Cause::Word, (1, 1)),
+        ("n = 12\n34", Cause::Word, (1, 1)),
+        ("l2345\n67890", Cause::Word, (1, 1)),
+        ("ff\n10", Cause::UnmarkedHexadecimal('f'), (1, 1)),
+        ("16#ff", Cause::Unexpected('#'), (1, 3)),
+        ("0b102", Cause::BeyondRadix('2'), (1, 5)),
+        ("%1 = 2\n%2 = 3", Cause::Unexpected('%'), (2, 1)),
+        ("1.25e1", Cause::Exponent, (1, 2)),
+        ("1.5E+30", Cause::Exponent, (1, 2)),
         ("1e+6", Cause::Exponent, (1, 2)),
         ("1e6f", Cause::UnmarkedHexadecimal('e'), (1, 2)),
         ("0x", Cause::MissingDigit, (1, 3)),
@@ -41,7 +115,7 @@ fn bad_integers_have_a_cause_and_a_position() {
         ("12\n-34", Cause::Unexpected('-'), (2, 1)),
         ("_1", Cause::Unexpected('_'), (1, 1)),
         ("1_", Cause::MissingDigit, (1, 3)),
-        ("12\\\n", Cause::MissingDigit, (1, 4)),
+        ("12\\\n", Cause::MissingDigit, (2, 1)),
         ("1\\2", Cause::Unexpected('\\'), (1, 2)),
         ("\"12", Cause::Unclosed('"'), (1, 1)),
         (&decode(b"1\xa0234".to_vec()), Cause::Encoding, (1, 2)),
@@ -61,18 +135,52 @@ fn polynomials_may_be_written_in_many_ways() {
         "{1;-2;3_00}",
         "(1,\r\n\t-2,\r\n\t3\\\r\n00)",
         "\"1\"\t\" -2 \"\t\"300\"",
-        "1,,\n,,\n-2,300,\n",
+        "1,,\n-2,300\n",
+        "1.0,-2.0,300.00",
+        "[  1.  -2. 300.]",
+        "[1 -2 300];",
+        "1E+00,-2.000e0,3.00E+02",
+        "Report,,\n,,\n1,-2,300",
+        "Report\n\"\"\nf\n1\n-2\n300",
+        "%1 = [1, -2, 300]~",
+        "coefficient\n1\n-2\n300\n",
+        "Table 1\n,,\na0,a1,a2\n1,-2,300\n",
+        "# f, low to high\n1 # constant\n# odd\n-2\n\t300;",
+        "1\n\n-2\n\n300\n\n",
+        "1 -2\n0b100101100",
         "1 -2, 300",
     ] {
-        assert_eq!(polynomial_of(text), Ok([1, -2, 300].map(BigInt::from).to_vec()), "{text:?}");
+        assert_eq!(polynomial_of(text), Ok((big(&[1, -2, 300]), None)), "{text:?}");
     }
-    assert_eq!(polynomial_of("[ ]"), Ok(vec![]));
+    assert_eq!(polynomial_of("[ ]"), Ok((vec![], None)));
+}
+
+#[test]
+fn wrapped_lists_are_not_taken_for_tables() {
+    for text in ["1,2,\n3,4,\n5,6", "[1 2\n 3 4\n 5 6]", "[\n1, 2, 3,\n4, 5, 6,\n]", "1 2 3 4\n5 6"]
+    {
+        assert_eq!(polynomial_of(text), Ok((big(&[1, 2, 3, 4, 5, 6]), None)), "{text:?}");
+    }
+}
+
+#[test]
+fn what_may_be_an_empty_cell_is_not_skipped_in_silence() {
+    for (text, position) in [
+        ("1,2,\n", (1, 4)),
+        ("1;2;", (1, 4)),
+        ("1\t2\t\n", (1, 4)),
+        ("1,\n2,\n", (2, 2)),
+        ("1\n2\n,\n", (2, 2)),
+        ("1\n\n2", (1, 2)),
+    ] {
+        assert_eq!(polynomial_of(text), Ok((big(&[1, 2]), Some(position))), "{text:?}");
+    }
 }
 
 #[test]
 fn bad_polynomials_have_a_cause_and_a_position() {
     for (text, cause, position) in [
-        (",", Cause::Empty, (1, 2)),
+        (",", Cause::Empty, (1, 1)),
         ("[1 2)", Cause::Unclosed('['), (1, 1)),
         ("1 2]", Cause::Unexpected(']'), (1, 4)),
         ("1-2", Cause::Unexpected('-'), (1, 2)),
@@ -86,6 +194,36 @@ fn bad_polynomials_have_a_cause_and_a_position() {
         ("5, 1 234", Cause::Grouping, (1, 6)),
         ("\"1 2\"", Cause::Grouping, (1, 4)),
         ("1,5;2", Cause::Grouping, (1, 3)),
+        ("0,5\n1,6\n2,7", Cause::Table, (1, 1)),
+        ("degree\tvalue\n0\t5", Cause::Table, (1, 1)),
+        ("a2,a1,a0\n1,2,3", Cause::ColumnOrder, (1, 1)),
+        ("a0,a1\n", Cause::Word, (1, 1)),
+        ("f\nabout 1\n2", Cause::Word, (2, 1)),
+        ("f\n\"\"\n2", Cause::EmptyCell, (2, 2)),
+        ("0,5,\n1,6,\n", Cause::Table, (1, 1)),
+        ("2 7 7\n1 6\n0 5", Cause::Table, (1, 1)),
+        ("0 5, 1 6", Cause::Table, (1, 1)),
+        ("[1 2 3; 4 5]", Cause::Table, (1, 2)),
+        ("[1 2] [3 4]", Cause::Trailing(']'), (1, 7)),
+        ("1,234\n5,678\n12", Cause::Grouping, (1, 3)),
+        ("[1,234,567\n12]", Cause::Grouping, (1, 4)),
+        ("1,00\n2,00", Cause::Grouping, (1, 3)),
+        ("1,234.00", Cause::Grouping, (1, 3)),
+        ("\"100,200,300\"", Cause::Grouping, (1, 1)),
+        ("1.000 2.000", Cause::Punctuation('.'), (1, 2)),
+        ("\t2\t3", Cause::MissingCoefficient, (1, 2)),
+        ("1,\n,\n3,", Cause::MissingCoefficient, (3, 1)),
+        ("1\t\n\t\n3\t", Cause::MissingCoefficient, (3, 1)),
+        ("f\n,\n2,\n3,", Cause::MissingCoefficient, (3, 1)),
+        ("a,b,c\n1,2,\n", Cause::EmptyColumn, (2, 4)),
+        ("3  1 2 3", Cause::LengthFirst, (1, 1)),
+        ("3 17  1 2 3", Cause::LengthFirst, (1, 1)),
+        ("3\n1 2 3", Cause::LengthFirst, (1, 1)),
+        ("1\n#N/A\n3", Cause::SpreadsheetError, (2, 1)),
+        ("#DIV/0!\n3", Cause::SpreadsheetError, (1, 1)),
+        ("NaN\n2\n3", Cause::Word, (1, 1)),
+        ("row 1 2\n3", Cause::Word, (1, 1)),
+        ("1\n2\ntotal\n3", Cause::Word, (3, 1)),
         ("7\n1,000", Cause::Grouping, (2, 3)),
     ] {
         let fault = polynomial_of(text).unwrap_err();
@@ -110,9 +248,11 @@ proptest! {
         sign in select(&["", "+", "-"]),
         (prefix, radix, runs) in prop_oneof![
             (Just(""), Just(10), vec("[0-9]{1,80}", 1..5)),
+            (Just("0b"), Just(2), vec("[01]{1,80}", 1..5)),
+            (Just("0o"), Just(8), vec("[0-7]{1,80}", 1..5)),
             (select(&["0x", "0X"]), Just(16), vec("[0-9a-fA-F]{1,80}", 1..5)),
         ],
-        gap in select(&["", "_", " ", "\u{202f}", "\n", "\r\n\r\n", "\\\n", "\\ \r\n"]),
+        gap in select(&["", "_", "\\\n", "\\ \r\n"]),
         margin in "[ \t\r\n]{0,3}",
         encoding in 0..6usize,
     ) {
@@ -122,8 +262,25 @@ proptest! {
     }
 
     #[test]
+    fn folding_and_grouping_leave_the_value_alone(
+        digits in "[1-9][0-9]{250,400}",
+        width in 1..120usize,
+        group in 3..12usize,
+        end in select(&["\n", "\r\n", "\r"]),
+        space in select(&[" ", "\u{202f}"]),
+    ) {
+        let split = |size, gap| {
+            let pieces = digits.as_bytes().chunks(size).map(|piece| str::from_utf8(piece).unwrap());
+            pieces.collect::<Vec<_>>().join(gap)
+        };
+        for text in [split(width, end), split(group, space)] {
+            prop_assert_eq!(integer_of(&text).ok(), digits.parse().ok());
+        }
+    }
+
+    #[test]
     fn a_stray_character_is_found_wherever_it_is(
-        before in "[0-9]{1,100}", stray in "[!-/:-@g-w]", after in "[0-9]{0,100}",
+        before in "[1-9]{4,100}", stray in "[!-/:<-@g-w]", after in "[1-9]{1,100}",
     ) {
         let text = format!("{before}{stray}{after}");
         prop_assert_eq!(integer_of(&text).unwrap_err().position(&text), (1, before.len() + 1));
@@ -137,25 +294,37 @@ proptest! {
     ) {
         let list = values.iter().map(i128::to_string).collect::<Vec<_>>().join(separator);
         let expected = values.into_iter().map(BigInt::from).collect();
-        prop_assert_eq!(polynomial_of(&format!("{open}{list}{close}")), Ok(expected));
+        prop_assert_eq!(polynomial_of(&format!("{open}{list}{close}")), Ok((expected, None)));
     }
 
-    /// No text panics, and one that is accepted keeps every digit, in order.
     #[test]
-    fn any_text_is_read_whole_or_refused(bytes in prop_oneof![
+    fn any_text_gives_a_value_or_a_fault(bytes in prop_oneof![
         vec(any::<u8>(), 0..12),
-        "[0-9]?[-+−0-9_ ,;.e\"\\\\\r\n\t\u{a0}\u{feff}\\[\\]]{0,9}".prop_map(String::into_bytes),
+        "\\PC{0,12}".prop_map(String::into_bytes),
+        vec(select(PIECES), 0..12).prop_map(|pieces| pieces.concat().into_bytes()),
     ]) {
         let text = decode(bytes);
-        for parsed in [integer::parse(&text).map(|one| vec![one]), polynomial::parse(&text)] {
-            match parsed {
-                Ok(numerals) => {
-                    let kept: String = numerals.iter().map(|numeral| &*numeral.digits).collect();
-                    let unprefixed = text.replace("0x", "").replace("0X", "");
-                    prop_assert_eq!(kept, unprefixed.replace(|c: char| !c.is_ascii_hexdigit(), ""));
-                }
-                Err(fault) => prop_assert!(fault.position(&text).0 <= text.len() + 1),
-            }
+        for fault in [integer_of(&text).err(), polynomial_of(&text).err()].into_iter().flatten() {
+            let seen = masked(&text).unwrap_or_else(|_| text.clone());
+            prop_assert!(seen.is_char_boundary(fault.offset));
+        }
+    }
+
+    /// Without words or comments, nothing but the zeros of a fraction may be left out.
+    #[test]
+    fn what_is_read_keeps_every_digit_in_order(
+        text in "[1-9]?[-+−1-9_ ,;.'\"\\\\\r\n\t\u{a0}\u{feff}\\[\\]]{0,9}",
+    ) {
+        let digits = |text: &str| text.replace(|c: char| !c.is_ascii_digit(), "");
+        let readings = [integer_of(&text).map(|one| vec![one]), polynomial_of(&text).map(|read| read.0)];
+        for values in readings.into_iter().flatten() {
+            prop_assert_eq!(digits(&format!("{values:?}")), digits(&text));
         }
     }
 }
+
+const PIECES: &[&str] = &[
+    "0", "1", "23", "456", "000", "0x", "0b", "0o", "f", "e", "title", "-", "−", "_", " ", "  ",
+    "\t", "\n", "\r", "\r\n", ",", ";", ".", "’", "\"", "\\", "[", "]", "~", "#", "# é", "%1 =",
+    "---", "\u{a0}", "\u{feff}", "\0",
+];

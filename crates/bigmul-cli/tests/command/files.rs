@@ -66,6 +66,42 @@ fn the_output_file_keeps_its_links_and_permissions() {
     assert_eq!(fs::metadata(path).unwrap().permissions().mode() & 0o777, 0o640);
 }
 
+#[cfg(unix)]
+#[test]
+fn a_dangling_link_is_written_through() {
+    use std::os::unix::fs::symlink;
+    let folder = Folder::new();
+    fs::create_dir(folder.0.path().join("inner")).unwrap();
+    for (link, target) in [("first", "inner/second"), ("inner/second", "out"), ("loop", "loop")] {
+        symlink(target, folder.0.path().join(link)).unwrap();
+    }
+    folder.result("mul 2 3 -o first");
+    assert_eq!(folder.read("inner/out"), "6\n");
+    assert!(folder.0.path().join("first").is_symlink());
+    folder.refuses("mul 2 3 -o loop", 1, "cannot write loop");
+}
+
+#[test]
+fn a_quotient_and_its_remainder_are_not_one_number() {
+    let folder = Folder::new();
+    folder.result("div 100 7 -o q");
+    folder.refuses("mul @q 7", 1, "q, line 2, column 1: this may be a second number");
+}
+
+#[test]
+fn an_emptied_last_column_gets_a_warning() {
+    let output = Folder::new().run("poly - 1", b"4,5,\n");
+    assert_eq!(text(output.stdout), "4 5\n");
+    assert!(text(output.stderr).starts_with("warning: standard input, line 1, column 4: an empty"));
+}
+
+#[test]
+fn a_title_that_could_be_data_gets_a_warning() {
+    let output = Folder::new().run("mul - 1", b"Table 1\n42\n");
+    assert_eq!(text(output.stdout), "42\n");
+    assert!(text(output.stderr).contains("line 1, column 1: this line is skipped as a title"));
+}
+
 #[test]
 fn a_closed_pipe_is_no_error() {
     let folder = Folder::new();

@@ -1,6 +1,9 @@
 //! The built command, as a user runs it.
 
 mod files;
+#[cfg(target_os = "linux")]
+mod limits;
+mod memory;
 mod results;
 mod settings;
 

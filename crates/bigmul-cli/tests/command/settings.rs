@@ -55,27 +55,6 @@ fn bad_settings_are_named() {
 }
 
 #[test]
-fn what_is_beyond_memory_is_refused_at_once() {
-    let folder = Folder::new();
-    for line in [
-        "pi 99999999999999",
-        "pi 18446744073709551615",
-        "mul --random 18446744073709551615",
-        "lucas-lehmer 2305843009213693951",
-    ] {
-        folder.refuses(line, 1, "this machine has");
-    }
-    folder.write("a", "1".repeat(2000));
-    folder.write("ones", "1 ".repeat(2000));
-    folder.refuses("mul @a 1 --max-memory 1kB", 1, "cannot read a");
-    folder.refuses("poly @a @ones --max-memory 1MB", 1, "--max-memory is");
-    folder.refuses("pi 1000000 --max-memory 1MiB", 1, "--max-memory is 1.0 MiB");
-    // The numbers take all of it.
-    folder.refuses("mul --random 6400000 --max-memory 3200000", 1, "working memory");
-    assert!(folder.result("mul --random 6400000 --max-memory 1GB").contains("check: ok"));
-}
-
-#[test]
 fn every_help_has_examples() {
     for command in ["", "mul ", "div ", "poly ", "pi ", "lucas-lehmer "] {
         assert!(Folder::new().result(&format!("{command}--help")).contains("\nExample"));

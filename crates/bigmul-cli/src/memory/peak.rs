@@ -1,0 +1,94 @@
+//! The peak memory of each kind of work, in bytes, where the library has no plan that states it.
+//!
+//! Each is fitted to measured peaks on one thread, with idle buffers freed. Its shape is a multiple
+//! of the size, and parts that grow faster but soon stop: tables, huge pages and the FFT.
+
+use bytesize::MB;
+use polymul::Algorithm;
+
+use super::Shape;
+
+/// `steady` bytes for each byte of a number of `bits` bits, and `early` more up to `most`.
+fn fitted(bits: u64, steady: u64, early: u64, most: u64) -> u64 {
+    let bytes = bits.div_ceil(8);
+    bytes.saturating_mul(steady).saturating_add(bytes.saturating_mul(early).min(most))
+}
+
+/// From digits, which are not counted, to a number.
+pub fn parsing(bits: u64, radix: u32) -> u64 {
+    if radix == 10 {
+        fitted(bits, 13, 32, 12 * MB) + fitted(bits, 0, 9, 22 * MB)
+    } else {
+        fitted(bits, 2, 0, 0)
+    }
+}
+
+/// A number, and all the way to its digits.
+pub fn printing(bits: u64, radix: u32) -> u64 {
+    if radix == 10 {
+        fitted(bits, 20, 40, 36 * MB) + fitted(bits, 0, 5, 26 * MB)
+    } else {
+        fitted(bits, 4, 0, 0)
+    }
+}
+
+/// A number beside its digits, in decimal or a larger radix.
+pub fn printed(bits: u64) -> u64 {
+    bits / 7 * 3
+}
+
+/// Two factors with this many bits together, their copies as limbs, and the product twice.
+pub fn around_product(bits: u64) -> u64 {
+    fitted(bits, 4, 0, 0)
+}
+
+/// Two terms of the Lucas–Lehmer test, a whole square, and the weights of a transform that wraps.
+pub fn around_squares(bits: u64) -> u64 {
+    fitted(bits, 4, 24, 16 * MB)
+}
+
+/// With the operands and the results.
+pub fn dividing(dividend_bits: u64, divisor_bits: u64) -> u64 {
+    if divisor_bits > dividend_bits {
+        return fitted(dividend_bits + divisor_bits, 3, 0, 0);
+    }
+    fitted(dividend_bits, 5, 0, 0) + fitted(dividend_bits.min(2 * divisor_bits), 11, 24, 20 * MB)
+}
+
+/// The series and the printing, for a result of this many bits.
+pub fn pi(bits: u64) -> u64 {
+    fitted(bits, 24, 16, 14 * MB).saturating_add(fitted(bits, 0, 80, 9 * MB))
+}
+
+/// A vector of big integers with `bits` bits in all. Each beyond a limb has a block on the heap.
+pub fn coefficients(terms: u64, bits: u64, widest: u64) -> u64 {
+    let heap = if widest > 64 { bits / 8 + 24 * terms.min(bits / 64) } else { 0 };
+    terms * size_of::<bigmul::BigInt>() as u64 + heap
+}
+
+/// The decimal text of coefficients, with their signs and spaces.
+pub fn line(terms: u64, bits: u64) -> u64 {
+    bits / 1000 * 302 + 3 * terms + 302
+}
+
+/// A product modulo a word of this many bits, with its operands and its result.
+pub fn word_product(a: &Shape, b: &Shape, modulus_bits: u64, algorithm: Algorithm) -> u64 {
+    let (terms, short) = (a.product_terms(b), a.terms().min(b.terms()));
+    // A prime of a transform carries 49 bits, and a lopsided product goes block by block.
+    let words = match algorithm {
+        Algorithm::Ntt => modulus_bits.div_ceil(32),
+        _ => (2 * modulus_bits + 24).div_ceil(49) + 1,
+    };
+    16 * terms + fitted(64 * terms.min(16 * short), words, 6, 12 * MB)
+}
+
+/// What the threads add to recursive work that takes `alone` on one, by running products at once
+/// and by keeping buffers idle.
+pub fn of_threads(alone: u64, threads: usize) -> u64 {
+    alone / 5 + alone.min(48 * MB * threads as u64)
+}
+
+/// What tables and whole huge pages add to the `working` memory of a plan.
+pub fn beyond_plan(working: u64) -> u64 {
+    working.min(8 * MB) + working / 32
+}
