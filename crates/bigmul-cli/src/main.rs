@@ -1,11 +1,13 @@
 //! The `bigmul` command: arguments, input and output around the library of the same name.
 
 mod commands;
+mod exit;
 mod input;
 mod memory;
 mod options;
 mod output;
 mod report;
+mod threads;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
