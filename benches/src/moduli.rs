@@ -6,10 +6,14 @@ pub const TINY: u64 = 3329;
 pub const SMALL: u64 = 65_521;
 /// A transform prime below 2³⁰.
 pub const PRIME: u64 = 998_244_353;
+/// A transform prime from 2³⁰ to 2³¹.
+pub const PRIME_31: u64 = (15 << 27) + 1;
 /// Below 2⁴⁴, with inverses of 2 and 3 but without large roots of unity.
 pub const MEDIUM: u64 = 1_000_000_007;
 /// Just below 2⁵⁰.
 pub const LARGE: u64 = (1 << 50) - 27;
+/// A transform prime just below 2⁵⁰.
+pub const LARGE_PRIME: u64 = 0x3_ffff_ffb8_0001;
 /// Just below 2⁶⁴.
 pub const WIDE: u64 = u64::MAX - 58;
 /// A transform prime from 2⁵⁰ to 2⁶².

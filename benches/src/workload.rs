@@ -109,6 +109,22 @@ impl Workload {
         })
     }
 
+    /// The nanoseconds that the planner expects at this size, where it tells.
+    pub fn estimate(self, settings: &Settings, n: usize) -> Option<f64> {
+        match self {
+            Self::Mul | Self::Lopsided => {
+                Some(settings.integer().plan(self.longer(n), n).ok()?.nanoseconds())
+            }
+            Self::Sqr => Some(settings.integer().plan_sqr(n).ok()?.nanoseconds()),
+            Self::ZPoly { .. } | Self::ZPolyWide { .. } => {
+                let [a, b] = self.polynomials(n);
+                Some(settings.integer().plan_poly(&a, &b).ok()?.nanoseconds())
+            }
+            Self::Poly(m) => settings.word(m).plan(n, n).ok()?.nanoseconds(),
+            _ => None,
+        }
+    }
+
     /// The call at size `n` > 0, unless a forced algorithm cannot take it.
     pub fn job(self, settings: &Settings, n: usize) -> Option<Job> {
         if settings.algorithm.is_some() && self.planned(settings, n) != settings.algorithm {

@@ -59,6 +59,8 @@ enum Command {
     Evaluate(Options),
     /// Our square modulo 2^N + 1 against our full square; N counts bits
     FermatSqr(Options),
+    /// The same modulo 2^P - 1, for the first prime P from N on
+    MersenneSqr(Options),
     /// Time FLINT as it parses two decimal files, multiplies and writes the product
     Files { a: PathBuf, b: PathBuf, out: PathBuf },
     /// Time and peak memory of one integer product
@@ -86,6 +88,7 @@ fn main() -> Result<()> {
         Command::PolyDiv(options) => operations::POLY_DIV.run(&options),
         Command::Evaluate(options) => operations::EVALUATE.run(&options),
         Command::FermatSqr(options) => operations::FERMAT_SQR.run(&options),
+        Command::MersenneSqr(options) => operations::MERSENNE_SQR.run(&options),
         Command::Files { a, b, out } => single::files(&a, &b, &out),
         Command::Memory(memory) => memory.run(),
         Command::Versions => {

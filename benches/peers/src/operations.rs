@@ -1,11 +1,12 @@
 //! For each operation, its operands and its entrants.
 
-use anyhow::Context;
+use anyhow::{Context, Result};
 
 use crate::operands::{Operands, biguint};
 use crate::options::Peer::{Dashu, Flint, Gmp, Malachite, NumBigint, TfheNtt};
 use crate::options::{Case, Operation};
-use crate::race::Answer;
+use crate::ours::Wrap;
+use crate::race::{Answer, Heat};
 use crate::size::{Shape, Size};
 use crate::{flint, gmp, ours, rust_crates};
 
@@ -55,17 +56,27 @@ pub const SQR: Operation = Operation {
     ..MUL
 };
 
+fn wrapped_sqr(case: &Case, wrap: Wrap) -> Result<Heat> {
+    let bits = wrap.bits as usize;
+    let mut a = Operands::new().limbs(bits / 64 + 1);
+    a[bits / 64] &= (1 << (bits % 64)) - 1;
+    let mut peers = case.peers(|_| None)?;
+    peers.push(ours::full_sqr(&a[..bits.div_ceil(64)], wrap));
+    case.race(peers, |algorithm| ours::wrapped_sqr(algorithm, &a, wrap))
+}
+
 pub const FERMAT_SQR: Operation = Operation {
     peers: &[],
-    heat: |case| {
-        let bits = case.size.0;
-        let mut a = Operands::new().limbs(bits / 64 + 1);
-        a[bits / 64] &= (1 << (bits % 64)) - 1;
-        let mut peers = case.peers(|_| None)?;
-        peers.push(ours::full_sqr(&a[..bits.div_ceil(64)], bits as u64));
-        case.race(peers, |algorithm| ours::fermat_sqr(algorithm, &a, bits as u64))
-    },
+    heat: |case| wrapped_sqr(case, Wrap { bits: case.size.0 as u64, plus: true }),
     ..SQR
+};
+
+pub const MERSENNE_SQR: Operation = Operation {
+    heat: |case| {
+        let bits = (case.size.0 as u64..).find(|&p| modring::is_prime(p)).context("no prime follows")?;
+        wrapped_sqr(case, Wrap { bits, plus: false })
+    },
+    ..FERMAT_SQR
 };
 
 pub const GF2: Operation = Operation {

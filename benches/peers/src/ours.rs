@@ -65,20 +65,29 @@ pub fn sqr<'a>(algorithm: &str, a: &'a [u64]) -> Result<Entrant<'a>> {
     })
 }
 
-pub fn fermat_sqr<'a>(algorithm: &str, a: &'a [u64], bits: u64) -> Result<Entrant<'a>> {
+/// 2^`bits` + 1, or 2^`bits` − 1.
+#[derive(Clone, Copy)]
+pub struct Wrap {
+    pub bits: u64,
+    pub plus: bool,
+}
+
+pub fn wrapped_sqr<'a>(algorithm: &str, a: &'a [u64], Wrap { bits, plus }: Wrap) -> Result<Entrant<'a>> {
+    use bigmul::Multiplier;
     let (name, algorithm) = choice(algorithm)?;
     let multiplier = integer_multiplier(algorithm);
-    let call =
-        move |out: &mut [u64]| multiplier.sqr_mod_fermat(out, a, bits).expect("the ring fits");
+    let square = if plus { Multiplier::sqr_mod_fermat } else { Multiplier::sqr_mod_mersenne };
+    let call = move |out: &mut [u64]| square(&multiplier, out, a, bits).expect("the ring fits");
     Ok(Entrant::writing(&name, a.len(), call, Answer::natural))
 }
 
-/// The yardstick of [`fermat_sqr`]. Its reduction is not timed.
-pub fn full_sqr(a: &[u64], bits: u64) -> Entrant<'_> {
+/// The yardstick of [`wrapped_sqr`]. Its reduction is not timed.
+pub fn full_sqr(a: &[u64], Wrap { bits, plus }: Wrap) -> Entrant<'_> {
     let reduce = move |square: &Vec<u64>| {
-        let (square, power) = (biguint(square), BigUint::from(1u8) << bits);
-        let (high, low, modulus) = (&square >> bits, square & (&power - 1u8), power + 1u8);
-        Ok(Answer::Words(((low + &modulus - high) % modulus).to_u64_digits()))
+        let (square, mask) = (biguint(square), (BigUint::from(1u8) << bits) - 1u8);
+        let (high, low) = (&square >> bits, square & &mask);
+        let residue = if plus { (low + &mask + 2u8 - high) % (mask + 2u8) } else { (low + high) % mask };
+        Ok(Answer::Words(residue.to_u64_digits()))
     };
     Entrant::new("full-square", vec![0; 2 * a.len()], move |out| bigmul::sqr(out, a), reduce)
 }

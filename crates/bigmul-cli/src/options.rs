@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bigmul::{Algorithm, PolyAlgorithm};
+use bigmul::{Algorithm, Backend, PolyAlgorithm};
 use bytesize::ByteSize;
 use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args, Parser, Subcommand, value_parser};
@@ -111,6 +111,9 @@ pub struct Settings {
     /// Force the algorithm at the top of each product; the last four are for `poly`
     #[arg(long, global = true, value_name = "NAME", value_parser = algorithm())]
     pub algorithm: Option<String>,
+    /// Use these instructions: portable, scalar, avx2, avx512 or neon [default: the best there are]
+    #[arg(long, global = true, value_name = "NAME")]
+    pub backend: Option<Backend>,
     /// Read the cut-offs between algorithms from this profile
     #[arg(long, global = true, value_name = "FILE")]
     pub thresholds: Option<PathBuf>,

@@ -15,7 +15,7 @@ pub use arithmetic::root::sqrt;
 pub use error::Error;
 /// What [`Error::Ring`] holds.
 pub use modring::Error as RingError;
-pub use modring::{Backend, Threads};
+pub use modring::{Backend, KeptMemory, Threads};
 pub use ntt::clear_caches;
 pub use num_bigint::{BigInt, BigUint};
 pub use poly::{PolyPlan, mul_poly, mul_poly_mod};

@@ -11,7 +11,9 @@ mod word;
 
 pub use error::Error;
 pub use fermat::Fermat;
-pub use machine::{Backend, Scratch, SharedCache, Threads, allocation, rounding_to_nearest};
+pub use machine::{
+    Backend, KeptMemory, NoBackend, Scratch, SharedCache, Threads, allocation, rounding_to_nearest,
+};
 pub use modular::{Modulus, Montgomery, Prime, Shoup, crt, is_prime, transform_primes};
 pub use ring::{Ring, is_principal_root};
 pub use word::{Word, Words, WordsMut};

@@ -6,8 +6,10 @@ mod costs;
 mod error;
 mod factor;
 mod fermat;
+mod fixed;
 mod generic;
 mod kernel;
+pub mod mersenne;
 mod order;
 mod plan;
 mod primes;
@@ -28,6 +30,7 @@ pub use plan::{Plan, PlanBuilder, Traversal};
 /// two bytes more for every thousand points of its longest transform; [`modring::Scratch`] states the rest.
 pub fn clear_caches() {
     complex::clear_cache();
+    mersenne::clear_cache();
     primes::clear_cache();
     modring::Scratch::clear_cache();
 }

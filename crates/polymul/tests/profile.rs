@@ -78,7 +78,7 @@ fn errors_name_the_line_and_the_cause() {
         ("integer = 3", "line 1: `integer` must be a section, not `3`"),
         ("cpu = 486", "line 1: `cpu` must be a string, not `486`"),
         ("version = 0", "line 1: `version` must be a whole number from 1, not `0`"),
-        ("new = 1\nversion = 2", "line 2: version 2 is newer than 1"),
+        ("new = 1\nversion = 3", "line 2: version 3 is newer than 2"),
         ("\n[integer", "line 2: `[integer` is not valid TOML"),
         ("cpu = 'a'\ncpu = 'b'", "line 2: `cpu = 'b'` is not valid TOML: duplicate key"),
     ] {

@@ -59,7 +59,11 @@ fn score(suite: &Suite, figures: &Figures) -> Option<[String; 5]> {
         _ => figures.rows(&[suite.name]).unwrap_or_default(),
     };
     let values = |column| rows.iter().filter_map(move |row| row.number(column));
-    let (sign, targets, measured) = match suite.target {
+    let is_wide =
+        figures.0.get(suite.name).is_some_and(|record| record.machine.contains("(avx512"));
+    let wide =
+        suite.wide.filter(|_| is_wide).map(|(mean, worst)| Target::Speed(Some(mean), Some(worst)));
+    let (sign, targets, measured) = match wide.unwrap_or(suite.target) {
         Target::Speed(mean, worst) => (
             "≥",
             [mean, worst],
@@ -191,12 +195,14 @@ mod tests {
     #[test]
     fn misses_show_as_plainly_as_wins() {
         let figures = "# mul-small: Z80\nsize,gmp,ours,speed:ours\n4,1e-8,2e-8,0.5\n2000,8e-4,1e-4,8\n\
-                       # memory: Z80\nentrant,peak\nflint,9.1\nours,5.5\n";
+                       # memory: Z80\nentrant,peak\nflint,9.1\nours,4.5\n";
+        let wide = targets(&figures.replace("Z80", "Z80 (avx512, 1 core)").parse().unwrap());
+        assert!(wide.contains("| ≥ 1.60 | ≥ 0.90 | 2.00 |"));
         let page = render(&figures.parse().unwrap(), &[]);
         let line =
             |name: &str| page.lines().find(|line| line.starts_with(&format!("| {name} "))).unwrap();
-        assert!(line("`mul-small`").ends_with("| ≥ 0.95 | ≥ 0.75 | 2.00 | **0.50** | **no** |"));
-        assert!(line("`memory-default`").ends_with("| ≤ 6.00 |  | 5.50 | yes |"));
+        assert!(line("`mul-small`").ends_with("| ≥ 1.15 | ≥ 0.90 | 2.00 | **0.50** | **no** |"));
+        assert!(line("`memory-default`").ends_with("| ≤ 5.00 |  | 4.50 | yes |"));
         assert!(line("`mul-large`").ends_with("| not run |"));
         assert_eq!(line("4"), "| 4 | 10.0 ns | 20.0 ns | **0.50** |");
         assert_eq!(line("2,000"), "| 2,000 | 800 µs | 100 µs | 8.00 |");

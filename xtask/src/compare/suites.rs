@@ -14,6 +14,8 @@ pub struct Suite {
     pub range: &'static str,
     pub source: Source,
     pub target: Target,
+    /// The least mean and the least worst with AVX-512, where those are higher.
+    pub wide: Option<(f64, f64)>,
     /// Takes a minute or gigabytes, and so runs only on request.
     pub giant: bool,
 }
@@ -71,25 +73,26 @@ const FERMAT: &str =
 
 #[rustfmt::skip]
 pub const SUITES: &[Suite] = &[
-    race("mul-small", "Product, over GMP and FLINT", "4 to 200 limbs", &["mul 4..200/20 --seconds 0.1"]).mean(0.95).worst(0.75),
-    race("mul-medium", "Product, over GMP and FLINT", "200 to 100,000 limbs", &["mul 200..100000/24"]).mean(2.0).worst(1.05),
-    race("mul-large", "Product, over GMP and FLINT", "100,000 to 5.2 million limbs", &["mul 100000..5200000/7"]).mean(1.6).worst(1.3),
+    race("mul-small", "Product, over GMP and FLINT", "4 to 200 limbs", &["mul 4..200/20 --seconds 0.1"]).mean(1.15).worst(0.9).wide(1.6, 0.9),
+    race("mul-medium", "Product, over GMP and FLINT", "200 to 100,000 limbs", &["mul 200..100000/24"]).mean(2.9).worst(1.9).wide(3.6, 2.2),
+    race("mul-large", "Product, over GMP and FLINT", "100,000 to 5.2 million limbs", &["mul 100000..5200000/7"]).mean(1.9).worst(1.5).wide(2.3, 1.8),
     suite("mul-transforms", "Product, over GMP and FLINT", "16,384 to 5.2 million limbs", Source::Part(&["mul-medium", "mul-large"], |row| row.number("size") >= Some(16384.0))).mean(1.0),
-    race("sqr-small", "Square, over GMP and FLINT", "4 to 200 limbs", &["sqr 4..200/20 --seconds 0.1"]).mean(0.95).worst(0.75),
-    race("sqr-medium", "Square, over GMP and FLINT", "200 to 100,000 limbs", &["sqr 200..100000/24"]).mean(2.0).worst(1.05),
-    race("sqr-large", "Square, over GMP and FLINT", "100,000 to 5.2 million limbs", &["sqr 100000..5200000/6"]).mean(1.6).worst(1.3),
+    race("sqr-small", "Square, over GMP and FLINT", "4 to 200 limbs", &["sqr 4..200/20 --seconds 0.1"]).mean(1.15).worst(0.9).wide(1.6, 0.9),
+    race("sqr-medium", "Square, over GMP and FLINT", "200 to 100,000 limbs", &["sqr 200..100000/24"]).mean(3.2).worst(2.0).wide(3.9, 2.3),
+    race("sqr-large", "Square, over GMP and FLINT", "100,000 to 5.2 million limbs", &["sqr 100000..5200000/6"]).mean(1.9).worst(1.5).wide(2.3, 1.8),
     race("lopsided", "Lopsided product, over GMP and FLINT", "3:1 to 1000:1, from 500 limbs", LOPSIDED).mean(1.6).worst(1.1),
-    race("threads-mul", "Product, over FLINT, two threads each", "20,000 to 5.2 million limbs", &["mul 20000..5200000/7 --peers flint --threads 2"]).mean(1.5).worst(1.2),
-    race("threads-sqr", "Square, over FLINT, two threads each", "20,000 to 5.2 million limbs", &["sqr 20000..5200000/7 --peers flint --threads 2"]).mean(1.5).worst(1.2),
+    race("threads-mul", "Product, over FLINT, two threads each", "20,000 to 5.2 million limbs", &["mul 20000..5200000/7 --peers flint --threads 2"]).mean(1.9).worst(1.5).wide(2.2, 1.7),
+    race("threads-sqr", "Square, over FLINT, two threads each", "20,000 to 5.2 million limbs", &["sqr 20000..5200000/7 --peers flint --threads 2"]).mean(1.9).worst(1.5).wide(2.2, 1.7),
     race("rust-crates", "Product, over malachite, dashu and num-bigint", "4 to 100,000 limbs", &["mul 4..100000/16 --peers malachite,dashu,num-bigint --seconds 0.1"]),
     suite("smoothness", "Rise in time for 3% more length", "1,000 to 4.3 million limbs", Source::Own(own::smoothness)).at_most("rise", 1.2),
     race("schonhage-strassen", "Forced Schönhage–Strassen, over GMP", "50,000 to 5.2 million limbs", &["mul 50000..5200000/5 --peers gmp --algorithm schonhage-strassen"]).mean(1.3),
     race("fermat", "Square modulo 2ᴺ+1, over our full square", "N = 2¹⁸ to 2²⁶", &[FERMAT]).worst(1.0 / 0.65),
+    race("mersenne", "Square modulo 2ᵖ−1, over our full square", "primes p from 10⁵ to 10⁸", &["mersenne-sqr 100000..100000000/13"]).mean(1.7).worst(1.3),
     suite("memory", "Peak memory, in products", "5.2 million limbs", Source::Single(single::memory)).unscored(),
-    suite("memory-default", "Peak memory, in products", "5.2 million limbs", Source::Part(&["memory"], |row| row.text("entrant") == "ours")).at_most("peak", 6.0),
+    suite("memory-default", "Peak memory, in products", "5.2 million limbs", Source::Part(&["memory"], |row| row.text("entrant") == "ours")).at_most("peak", 5.0),
     suite("memory-limit", "Peak memory under a limit, in products", "5.2 million limbs", LIMITED).at_most("peak", 4.5),
     suite("memory-limit-speed", "Product under that limit, over GMP", "5.2 million limbs", LIMITED).worst(1.0),
-    suite("billion", "Time of a billion digits, in times of 100 million", "52 million limbs", Source::Single(single::billion)).at_most("growth", 14.0).giant(),
+    suite("billion", "Time of a billion digits, in times of 100 million", "52 million limbs", Source::Single(single::billion)).at_most("growth", 13.0).giant(),
     modular("poly-short", "`mul_mod`, over FLINT", "lengths 4 to 64", &["poly 4..64/8 --seconds 0.03"], MODULI).mean(1.2),
     modular("poly-long", "`mul_mod`, over FLINT", "lengths 64 to 2²⁰", &["poly 64..1048576/10 --seconds 0.05"], MODULI).mean(2.0).worst(1.0),
     suite("poly-contest", "`mul_mod` for 998244353 and 10⁹+7, over FLINT", "lengths 1,024 to 2²⁰", Source::Part(&["poly-long"], is_contest)).mean(1.0),
@@ -125,7 +128,15 @@ fn is_contest(row: Row<'_>) -> bool {
 type Text = &'static str;
 
 const fn suite(name: Text, title: Text, range: Text, source: Source) -> Suite {
-    Suite { name, title, range, source, target: Target::Speed(None, None), giant: false }
+    Suite {
+        name,
+        title,
+        range,
+        source,
+        target: Target::Speed(None, None),
+        wide: None,
+        giant: false,
+    }
 }
 
 const fn race(name: Text, title: Text, range: Text, lines: &'static [Text]) -> Suite {
@@ -150,6 +161,10 @@ impl Suite {
     const fn worst(self, least: f64) -> Self {
         let mean = if let Target::Speed(mean, _) = self.target { mean } else { None };
         Self { target: Target::Speed(mean, Some(least)), ..self }
+    }
+
+    const fn wide(self, mean: f64, worst: f64) -> Self {
+        Self { wide: Some((mean, worst)), ..self }
     }
 
     const fn at_most(self, column: Text, most: f64) -> Self {

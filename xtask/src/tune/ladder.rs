@@ -12,35 +12,29 @@ use polymul::Cutoff::*;
 use super::rung::{Need, Rung, rung};
 
 pub const LADDER: &[Rung] = &[
-    rung(MulKaratsuba, Mul, 8, 128),
-    rung(SqrKaratsuba, Sqr, 8, 200),
+    rung(MulKaratsuba, Mul, 8, 400),
+    rung(SqrKaratsuba, Sqr, 8, 500),
     rung(MulToom3, Mul, 50, 1500),
     rung(SqrToom3, Sqr, 50, 1500),
     rung(LopsidedToom, Lopsided, 30, 1500),
     rung(MulFft, Mul, 24, 1000).needs(Need::Vectors),
     rung(SqrFft, Sqr, 24, 1000).needs(Need::Vectors),
     rung(MulNtt, Mul, 20_000, 700_000).needs(Need::Vectors).weight(10),
-    rung(SqrNtt, Sqr, 20_000, 700_000).needs(Need::Vectors).weight(8),
     rung(ScalarNtt, Mul, 200, 30_000).portable().weight(3),
     rung(SchonhageStrassen, Mul, 30_000, 1_000_000).weight(10),
     rung(IntegerThreads, Mul, 1000, 200_000).needs(Need::TwoCores).weight(3),
     rung(PolyVector, Poly(MEDIUM), 2, 48).needs(Need::Vectors),
-    rung(TinyKaratsuba, Poly(TINY), 48, 3000).needs(Need::Vectors),
     rung(TinyMulTransform, Poly(TINY), 32, 2000).needs(Need::Vectors),
     rung(TinySqrTransform, PolySqr(TINY), 32, 2000).needs(Need::Vectors),
-    rung(SmallKaratsuba, Poly(SMALL), 24, 2000).needs(Need::Vectors),
     rung(SmallMulTransform, Poly(SMALL), 8, 1000).needs(Need::Vectors),
     rung(SmallSqrTransform, PolySqr(SMALL), 8, 1000).needs(Need::Vectors),
-    rung(PrimeKaratsuba, Poly(PRIME), 24, 2000).needs(Need::Vectors),
     rung(PrimeMulTransform, Poly(PRIME), 8, 1000).needs(Need::Vectors),
     rung(PrimeSqrTransform, PolySqr(PRIME), 8, 1000).needs(Need::Vectors),
-    rung(MediumKaratsuba, Poly(MEDIUM), 24, 2000).needs(Need::Vectors),
     rung(MediumMulTransform, Poly(MEDIUM), 16, 2000).needs(Need::Vectors),
     rung(MediumSqrTransform, PolySqr(MEDIUM), 16, 2000).needs(Need::Vectors),
     rung(LargeKaratsuba, Poly(LARGE), 24, 2000).needs(Need::Vectors),
     rung(LargeMulTransform, Poly(LARGE), 16, 2000).needs(Need::Vectors),
     rung(LargeSqrTransform, PolySqr(LARGE), 16, 2000).needs(Need::Vectors),
-    rung(WideKaratsuba, Poly(WIDE), 8, 500).needs(Need::Vectors),
     rung(WideMulTransform, Poly(WIDE), 16, 2000).needs(Need::Vectors),
     rung(WideSqrTransform, PolySqr(WIDE), 16, 2000).needs(Need::Vectors),
     rung(WidePrimeMulTransform, Poly(WIDE_PRIME), 8, 500).needs(Need::Vectors),
@@ -94,10 +88,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_cutoff_has_one_rung() {
+    fn every_consulted_cutoff_has_one_rung() {
         for &cutoff in polymul::Cutoff::ALL {
             let rungs = LADDER.iter().filter(|rung| rung.cutoff == cutoff).count();
-            assert_eq!(rungs, 1, "{cutoff:?} needs one entry in {}", file!());
+            assert_eq!(
+                rungs,
+                usize::from(cutoff.is_consulted()),
+                "{cutoff:?} needs one entry in {}",
+                file!()
+            );
         }
     }
 }

@@ -1,6 +1,7 @@
-//! `cargo xtask tune`: races the two sides of each cut-off, and keeps the values that lose least.
+//! `cargo xtask tune`: fits the costs, then races the two sides of each cut-off.
 
 mod check;
+mod costs;
 mod fit;
 mod ladder;
 mod rung;
@@ -14,15 +15,21 @@ use benches::Settings;
 use clap::{Args, value_parser};
 use fit::Fit;
 use ladder::LADDER;
-use polymul::Thresholds;
+use polymul::{Backend, Cost, Cutoff, Thresholds, Tier};
 
 use crate::host;
 use crate::race::Budget;
 
+/// What a filter must match to select the table of costs.
+const COSTS: &str = "costs";
+
 #[derive(Args)]
 pub struct Tune {
-    /// Fit only the keys that contain one of these, such as `integer.` or `karatsuba`
+    /// Fit only the keys that contain one of these, such as `integer.`, `karatsuba` or `costs`
     filters: Vec<String>,
+    /// Fit this back end instead of the best one that the CPU has
+    #[arg(long, value_name = "NAME")]
+    backend: Option<Backend>,
     /// Take under 30 seconds instead of three minutes
     #[arg(long)]
     quick: bool,
@@ -46,9 +53,11 @@ pub struct Tune {
 impl Tune {
     pub fn run(&self) -> Result<()> {
         let old = self.from.as_ref().map_or(Ok(Thresholds::DEFAULT), Thresholds::load)?;
+        let mut settings =
+            Settings { backend: self.backend.unwrap_or_default(), ..Settings::new(old) };
         if self.check {
             let wanted = |name: &str| self.wants(name);
-            return check::run(&Settings::new(old), wanted, self.time(1.0), self.sizes());
+            return check::run(&settings, wanted, self.whole_time(), self.sizes());
         }
         if let Some(out) = &self.out {
             let folder = out.parent().filter(|folder| !folder.as_os_str().is_empty());
@@ -60,60 +69,89 @@ impl Tune {
             );
         }
         for filter in &self.filters {
-            let known = LADDER.iter().any(|rung| rung.cutoff.key().contains(filter));
+            let known =
+                COSTS.contains(filter) || Cutoff::ALL.iter().any(|it| it.key().contains(filter));
             ensure!(known, "no key contains `{filter}`; `--quick --dry-run` shows them all");
         }
 
         let cpu = host::cpu();
-        eprintln!("Tuning for {cpu}");
-        let new = self.climb(&old);
-        let (path, text) = match &self.out {
-            Some(path) => (path.clone(), new.to_profile(&cpu)),
-            None => (host::in_workspace(source::PATH), source::render(&new, &cpu)),
+        eprintln!("Tuning {} for {cpu}", settings.backend);
+        if self.wants(COSTS) {
+            self.fit_costs(&mut settings);
+        }
+        self.climb(&mut settings);
+        let files = match &self.out {
+            Some(path) => vec![(path.clone(), settings.thresholds.to_profile(&cpu))],
+            None => source::render(&settings.thresholds)
+                .map(|(path, text)| (host::in_workspace(path), text))
+                .into(),
         };
-        if self.dry_run {
-            println!("Dry run: {} is unchanged.", path.display());
-        } else {
-            host::write_atomically(&path, &text)?;
-            println!("Wrote {}.", path.display());
+        for (path, text) in files {
+            if self.dry_run {
+                println!("Dry run: {} is unchanged.", path.display());
+            } else {
+                host::write_atomically(&path, &text)?;
+                println!("Wrote {}.", path.display());
+            }
         }
         Ok(())
     }
 
+    /// Fits the table of costs, and prints it.
+    fn fit_costs(&self, settings: &mut Settings) {
+        let tier = Tier::of(settings.backend);
+        let (new, errors) = costs::measure(settings, self.sizes() / 2, self.time(costs::WEIGHT));
+        let mut table = row("cost, in nanoseconds", "old", "new", "");
+        for &cost in Cost::ALL {
+            let [old, new] =
+                [settings.thresholds.costs(tier), &new].map(|costs| costs[cost].to_string());
+            table += &row(cost.key(), &old, &new, "");
+        }
+        let [before, after] = errors.map(|error| format!("{:.0}%", 100.0 * error));
+        println!("\n{table}{}", row("typical error of an estimate", &before, &after, ""));
+        settings.thresholds.set_costs(tier, new);
+    }
+
     /// Fits the wanted rungs in turn, and prints the table.
-    fn climb(&self, old: &Thresholds) -> Thresholds {
+    fn climb(&self, settings: &mut Settings) {
         let rungs: Vec<_> = LADDER.iter().filter(|rung| self.wants(rung.cutoff.key())).collect();
         let weight = rungs.iter().map(|rung| rung.weight).sum();
-        let share =
-            f64::from(weight) / LADDER.iter().map(|rung| f64::from(rung.weight)).sum::<f64>();
-        let (mut budget, mut new) = (Budget::new(self.time(share), weight), old.clone());
+        let mut budget = Budget::new(self.time(weight), weight);
 
         let mut table = row("cut-off", "old", "new", "gain where they differ");
         for (rung, number) in rungs.iter().zip(1..) {
-            let (cutoff, key) = (rung.cutoff, rung.cutoff.key());
+            let (old, key) = (shown(rung.value(settings)), rung.cutoff.key());
             eprint!("[{number}/{}] {key} ", rungs.len());
-            let remark = match rung.measure(&new, self.sizes(), budget.take(rung.weight)) {
+            let remark = match rung.measure(settings, self.sizes(), budget.take(rung.weight)) {
                 Ok(Fit { value, gain }) => {
-                    new[cutoff] = value;
+                    rung.set(settings, value);
                     gain.map_or("-".to_owned(), |gain| format!("{:+.1}%", 100.0 * (gain - 1.0)))
                 }
                 Err(reason) => format!("not measured: {reason}"),
             };
-            eprintln!("= {}", shown(new[cutoff]));
-            table += &row(key, &shown(old[cutoff]), &shown(new[cutoff]), &remark);
+            eprintln!("= {}", shown(rung.value(settings)));
+            table += &row(key, &old, &shown(rung.value(settings)), &remark);
         }
         println!("\n{table}");
-        new
     }
 
     fn wants(&self, key: &str) -> bool {
         self.filters.is_empty() || self.filters.iter().any(|filter| key.contains(filter))
     }
 
-    /// The time for this share of a whole run.
-    fn time(&self, share: f64) -> Duration {
-        let whole = if self.quick { 24.0 } else { 180.0 };
-        Duration::from_secs_f64(self.seconds.map_or(whole * share, f64::from))
+    /// The time of a whole run, unless one is given.
+    fn whole_time(&self) -> Duration {
+        Duration::from_secs(self.seconds.unwrap_or(if self.quick { 24 } else { 180 }).into())
+    }
+
+    /// The time for tasks of this weight. A time that is given goes to the wanted tasks alone.
+    fn time(&self, weight: u32) -> Duration {
+        let tasks = LADDER
+            .iter()
+            .map(|rung| (rung.cutoff.key(), rung.weight))
+            .chain([(COSTS, costs::WEIGHT)]);
+        let sharing = tasks.filter(|(key, _)| self.seconds.is_none() || self.wants(key));
+        self.whole_time() * weight / sharing.map(|task| task.1).sum::<u32>().max(1)
     }
 
     /// The sizes in a range.
@@ -127,5 +165,5 @@ fn shown(value: usize) -> String {
 }
 
 fn row(key: &str, old: &str, new: &str, remark: &str) -> String {
-    format!("{key:<40} {old:>8} {new:>8}   {remark}\n")
+    format!("{key:<40} {old:>8} {new:>8}   {remark}").trim_end().to_owned() + "\n"
 }

@@ -1,7 +1,7 @@
 //! The race that fits one cut-off.
 
 use benches::{Settings, Workload};
-use polymul::{Backend, Cutoff, Threads, Thresholds};
+use polymul::{Backend, Cutoff, Threads, Tier};
 
 use super::fit::{self, Crossing, Fit};
 use super::ladder::LADDER;
@@ -64,14 +64,28 @@ impl Rung {
         Self { portable: true, ..self }
     }
 
+    /// The cut-off's value on the back end.
+    pub fn value(&self, settings: &Settings) -> usize {
+        settings.thresholds.get_for(self.cutoff, Tier::of(settings.backend))
+    }
+
+    /// Changes it there; or everywhere, if it was raced on the portable one.
+    pub fn set(&self, settings: &mut Settings, value: usize) {
+        if self.portable {
+            settings.thresholds[self.cutoff] = value;
+        } else {
+            settings.thresholds.set_for(self.cutoff, Tier::of(settings.backend), value);
+        }
+    }
+
     /// The new value, from races at up to `count` sizes; or why the old one must stand.
     pub fn measure(
         &self,
-        fitted: &Thresholds,
+        fitted: &Settings,
         count: usize,
         deadline: Deadline,
     ) -> Result<Fit, &str> {
-        match (self.obstacle(), self.sizes) {
+        match (self.obstacle(fitted.backend), self.sizes) {
             (Some(obstacle), _) => Err(obstacle),
             (None, Some(sizes)) => self.scan(fitted, &race::log_spaced(sizes, count / 3), deadline),
             // A heavy rung has long calls, and is better served by more passes over fewer sizes.
@@ -82,7 +96,7 @@ impl Rung {
     }
 
     /// At each size, races the cut-off switched off against the cut-off at that size.
-    fn cross(&self, fitted: &Thresholds, count: usize, deadline: Deadline) -> Result<Fit, &str> {
+    fn cross(&self, fitted: &Settings, count: usize, deadline: Deadline) -> Result<Fit, &str> {
         /// A lead that larger sizes will not overturn.
         const DECISIVE: f64 = 1.5;
         let rivals = |size: usize| {
@@ -96,12 +110,12 @@ impl Rung {
             race::sweep(&sizes, deadline, rivals, |laps| Crossing::new(laps).ends_ahead(DECISIVE));
         let crossing = Crossing::new(&laps);
         let enough = laps.len() == sizes.len() || crossing.ends_ahead(1.0);
-        enough.then(|| crossing.fit(fitted[self.cutoff])).ok_or(OUT_OF_TIME)
+        enough.then(|| crossing.fit(self.value(fitted))).ok_or(OUT_OF_TIME)
     }
 
     /// At each size, races eight values and the old one.
-    fn scan(&self, fitted: &Thresholds, sizes: &[usize], deadline: Deadline) -> Result<Fit, &str> {
-        let (mut values, old) = (race::log_spaced(self.values, 8), fitted[self.cutoff]);
+    fn scan(&self, fitted: &Settings, sizes: &[usize], deadline: Deadline) -> Result<Fit, &str> {
+        let (mut values, old) = (race::log_spaced(self.values, 8), self.value(fitted));
         values.extend((self.need == Need::TwoCores).then_some(usize::MAX));
         let rivals = |size| {
             let job = |&value| self.workload.job(&self.settings(fitted, value), size);
@@ -111,19 +125,19 @@ impl Rung {
         fit::best_of(&values, old, &laps).filter(|_| laps.len() == sizes.len()).ok_or(OUT_OF_TIME)
     }
 
-    /// Why this machine cannot measure it.
-    fn obstacle(&self) -> Option<&'static str> {
+    /// Why this back end cannot measure it.
+    fn obstacle(&self, backend: Backend) -> Option<&'static str> {
         match self.need {
-            Need::Vectors if !Backend::detect().has_vectors() => Some("no vectors"),
-            Need::Carryless if !Backend::detect().has_carryless() => Some("no carry-less product"),
+            Need::Vectors if !backend.has_vectors() => Some("no vectors"),
+            Need::Carryless if !backend.has_carryless() => Some("no carry-less product"),
             Need::TwoCores if host::cores() < 2 => Some("one core"),
             _ => None,
         }
     }
 
     /// The cut-off at this value, and the rungs after it switched off.
-    fn settings(&self, fitted: &Thresholds, value: usize) -> Settings {
-        let mut settings = Settings::new(fitted.clone());
+    fn settings(&self, fitted: &Settings, value: usize) -> Settings {
+        let mut settings = fitted.clone();
         let later = LADDER.iter().skip_while(|rung| rung.cutoff != self.cutoff);
         let off = later.map(|rung| (rung.cutoff, usize::MAX));
         for (cutoff, value) in off.chain(self.given).chain([(self.cutoff, value)]) {
@@ -142,6 +156,7 @@ impl Rung {
 #[cfg(test)]
 mod tests {
     use benches::Workload::{Gf2, Lopsided, Mul, Poly, Ring, Sqr};
+    use polymul::Thresholds;
 
     use super::*;
 
@@ -152,12 +167,17 @@ mod tests {
         let mut fitted = Thresholds::DEFAULT;
         Cutoff::ALL.iter().for_each(|&cutoff| fitted[cutoff] = usize::MAX);
         (fitted[Cutoff::MulKaratsuba], fitted[Cutoff::SqrKaratsuba]) = (20, 20);
+        let fitted = Settings::new(fitted);
         let shows_in_plan = |rung: &&Rung| {
             matches!(rung.workload, Mul | Sqr | Lopsided | Poly(_) | Ring(_) | Gf2)
                 && rung.need != Need::TwoCores
                 && rung.cutoff != Cutoff::PolyVector
         };
-        for rung in LADDER.iter().filter(shows_in_plan).filter(|rung| rung.obstacle().is_none()) {
+        for rung in LADDER
+            .iter()
+            .filter(shows_in_plan)
+            .filter(|rung| rung.obstacle(fitted.backend).is_none())
+        {
             let size = rung.values.1;
             let plan = |value| rung.workload.planned(&rung.settings(&fitted, value), size);
             assert_ne!(plan(usize::MAX), plan(size), "{:?}", rung.cutoff);
@@ -168,7 +188,8 @@ mod tests {
     fn every_workload_runs_at_its_least_size() {
         for rung in LADDER {
             let size = rung.sizes.unwrap_or(rung.values).0;
-            let job = rung.workload.job(&rung.settings(&Thresholds::DEFAULT, size), size);
+            let job =
+                rung.workload.job(&rung.settings(&Settings::new(Thresholds::DEFAULT), size), size);
             job.expect("no algorithm is forced")();
         }
     }

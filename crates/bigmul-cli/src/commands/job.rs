@@ -14,7 +14,7 @@ use crate::threads;
 
 pub struct Job {
     pub algorithm: Option<String>,
-    pub thresholds: Thresholds,
+    pub library: bigmul::Settings,
     pub threads: Threads,
     pub budget: Budget,
     output: Output,
@@ -32,7 +32,9 @@ impl Job {
         };
         let output = Output::new(settings.output)?;
         let threads = threads::start(settings.threads, budget.most_threads());
-        Ok(Self { algorithm: settings.algorithm, thresholds, threads, budget, output })
+        let library = bigmul::Settings::new().thresholds(thresholds).threads(threads);
+        let library = library.backend(settings.backend.unwrap_or_default());
+        Ok(Self { algorithm: settings.algorithm, library, threads, budget, output })
     }
 
     /// The forced algorithm, if it is one of this family.
@@ -42,8 +44,7 @@ impl Job {
 
     /// The multiplier with no regard to memory.
     pub fn unlimited(&self) -> Multiplier {
-        let multiplier =
-            Multiplier::new().thresholds(self.thresholds.clone()).threads(self.threads);
+        let multiplier = Multiplier::new().settings(self.library.clone());
         self.forced().into_iter().fold(multiplier, Multiplier::algorithm)
     }
 

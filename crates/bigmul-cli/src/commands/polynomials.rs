@@ -42,8 +42,7 @@ fn read_modulus(job: &Job, operand: Operand) -> Result<BigUint> {
 fn in_words(job: &Job, modulus: u64, sources: [Source; 2]) -> Result<String> {
     let lists = Lists::check(job, &sources)?;
     let ([a, b], bits) = (lists.shapes(), u64::from(modulus.ilog2() + 1));
-    let multiplier =
-        polymul::Multiplier::new(modulus)?.thresholds(job.thresholds.clone()).threads(job.threads);
+    let multiplier = polymul::Multiplier::new(modulus)?.settings(job.library.clone());
     let multiplier = job.forced().into_iter().fold(multiplier, polymul::Multiplier::algorithm);
     let plan = multiplier.plan(a.terms() as usize, b.terms() as usize)?;
     tracing::info!(

@@ -19,6 +19,16 @@ fn threads_reach_the_plan() {
 }
 
 #[test]
+fn any_back_end_of_the_cpu_can_be_forced() {
+    let folder = Folder::new();
+    for backend in bigmul::Backend::available() {
+        let report = folder.result(&format!("mul --random 100000 --backend {backend}"));
+        assert!(report.contains(&format!("vector level: {backend}\n")), "{report}");
+    }
+    folder.refuses("mul 1 1 --backend z80", 2, "this CPU has portable");
+}
+
+#[test]
 fn thresholds_reach_the_plan() {
     let folder = Folder::new();
     folder.write("early.toml", "[integer]\nmul_karatsuba = 4\n");

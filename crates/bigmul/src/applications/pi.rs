@@ -46,6 +46,7 @@ impl Multiplier {
         let limbs = usize::try_from(decimals / 19).map_err(|_| Error::TooLarge)?;
         // The last product is held with its operands and the series' sum.
         require_beside(&self.plan(limbs, limbs)?, 5 * limbs)?;
+        let _kept = self.keep_memory(limbs);
         Chudnovsky { multiplier: self, progress: &progress }.truncated(decimals, 64)
     }
 }

@@ -22,6 +22,7 @@ impl Multiplier {
         }
         let len = usize::try_from(exponent.div_ceil(64)).map_err(|_| Error::TooLarge)?;
         self.plan_sqr(len)?;
+        let _kept = self.keep_memory(len);
         let (mut term, mut square) = (zeroed(len)?, zeroed(len)?);
         term[0] = 4;
         for _ in 2..exponent {
@@ -51,6 +52,7 @@ impl Multiplier {
         let bits = 1u64.checked_shl(index).ok_or(Error::TooLarge)?;
         let len = usize::try_from(bits / 64).map_err(|_| Error::TooLarge)?;
         self.plan_sqr(len)?;
+        let _kept = self.keep_memory(len);
         let (mut power, mut square) = (zeroed(len + 1)?, zeroed(len + 1)?);
         // 3 is a quadratic non-residue of every Fermat prime but itself, for which 2 serves.
         power[0] = if index == 0 { 2 } else { 3 };

@@ -1,6 +1,6 @@
 //! The settings of every integer operation, and the products that callers ask for.
 
-use modring::{Backend, Threads, limbs};
+use modring::{Backend, KeptMemory, Threads, limbs};
 use polymul::{Cutoff, Settings, Thresholds, Tier};
 
 use super::algorithm::{Algorithm, PolyAlgorithm};
@@ -70,6 +70,11 @@ impl Multiplier {
     #[inline]
     pub(crate) fn planner(&self) -> Planner<'_> {
         Planner::new(&self.settings, self.algorithm)
+    }
+
+    /// For a run of products of up to this many limbs, unless they are small or memory is limited.
+    pub(crate) fn keep_memory(&self, limbs: usize) -> Option<KeptMemory> {
+        (limbs >= 1 << 18 && self.settings.most_bytes() == usize::MAX).then(KeptMemory::new)
     }
 
     /// How operands of these many limbs would be multiplied.

@@ -15,6 +15,7 @@
 mod add;
 mod by_limb;
 mod portable;
+mod radix52;
 mod schoolbook;
 mod shift;
 mod strips;

@@ -1,9 +1,10 @@
 //! The schoolbook product, m·n limb products.
 //!
 //! One operand is cut into strips of at most eight limbs. A square sums the products below the
-//! diagonal, doubles them, and adds the diagonal.
+//! diagonal, doubles them, and adds the diagonal. With AVX-512 all but the smallest go to [`radix52`].
 
 use super::portable::Portable;
+use super::radix52;
 use super::strips::{Rows, STRIP, strip, triangle};
 use crate::Backend;
 
@@ -42,6 +43,9 @@ macro_rules! by_width {
 /// Unless `out.len() == a.len() + b.len()`.
 #[inline(always)]
 pub fn mul(backend: Backend, out: &mut [u64], a: &[u64], b: &[u64]) {
+    if radix52::pays(backend, a.len(), b.len(), false) {
+        return radix52::mul::<false>(backend, out, a, b);
+    }
     #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
     if let Some(adx) = super::x86_64::Adx::new(backend) {
         return ADX_KERNELS.mul(adx, out, a, b);
@@ -56,6 +60,9 @@ pub fn mul(backend: Backend, out: &mut [u64], a: &[u64], b: &[u64]) {
 /// Unless `out.len() == 2 * a.len()`.
 #[inline(always)]
 pub fn sqr(backend: Backend, out: &mut [u64], a: &[u64]) {
+    if radix52::pays(backend, a.len(), a.len(), true) {
+        return radix52::mul::<true>(backend, out, a, a);
+    }
     #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
     if let Some(adx) = super::x86_64::Adx::new(backend) {
         return ADX_KERNELS.sqr(adx, out, a);

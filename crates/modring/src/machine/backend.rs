@@ -150,6 +150,24 @@ impl fmt::Display for Backend {
     }
 }
 
+/// A name is not that of a [`Backend`] which runs here.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("no such back end; this CPU has {}", Vec::from_iter(Backend::available().iter().map(Backend::to_string)).join(", "))]
+#[non_exhaustive]
+pub struct NoBackend;
+
+/// One of [`Backend::available`], by its name.
+impl std::str::FromStr for Backend {
+    type Err = NoBackend;
+
+    fn from_str(name: &str) -> Result<Self, NoBackend> {
+        Self::available()
+            .into_iter()
+            .find(|it| it.to_string().eq_ignore_ascii_case(name))
+            .ok_or(NoBackend)
+    }
+}
+
 impl fmt::Debug for Backend {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)

@@ -8,8 +8,8 @@ mod rounding;
 mod scratch;
 mod threads;
 
-pub use backend::Backend;
+pub use backend::{Backend, NoBackend};
 pub use process::SharedCache;
 pub use rounding::rounding_to_nearest;
-pub use scratch::Scratch;
+pub use scratch::{KeptMemory, Scratch};
 pub use threads::Threads;

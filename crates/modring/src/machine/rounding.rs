@@ -10,9 +10,11 @@ use std::hint::black_box;
 pub fn rounding_to_nearest<R>(work: impl FnOnce() -> R) -> R {
     // Two sums tell the mode, in a tenth of the time that it takes to ask the CPU.
     let integer = black_box((1u64 << 52) as f64);
-    let nearest = (integer + 0.75) - (integer + 0.25) == 1.0;
-    let _restore = (!nearest).then(|| Mode::current().nearest().enter());
-    apart(work)
+    if (integer + 0.75) - (integer + 0.25) == 1.0 {
+        work()
+    } else {
+        Mode::current().nearest().apply(work)
+    }
 }
 
 /// The compiler knows nothing of modes, but it cannot move arithmetic out of this call.
@@ -34,21 +36,15 @@ impl Mode {
     }
 
     /// Runs `work` in this mode.
-    #[cfg(feature = "parallel")]
-    pub(super) fn apply(self, work: impl FnOnce()) {
-        let _restore = self.enter();
-        apart(work);
+    #[cold]
+    pub(super) fn apply<R>(self, work: impl FnOnce() -> R) -> R {
+        let _restore = Restore(Self::current());
+        register::write(self.0);
+        apart(work)
     }
 
     fn nearest(self) -> Self {
         Self(self.0 & !register::DIRECTION)
-    }
-
-    #[cold]
-    fn enter(self) -> Restore {
-        let restore = Restore(Self::current());
-        register::write(self.0);
-        restore
     }
 }
 

@@ -17,7 +17,7 @@ const MOST_EXCESS: usize = 16;
 const MOST_PARTLY_KEPT: usize = 6;
 
 thread_local! {
-    static SMALL: RefCell<Cache<{ 2 << 17 }>> = const { RefCell::new(Cache { idle: Vec::new() }) };
+    static SMALL: RefCell<Cache<{ 2 << 17 }>> = const { RefCell::new(Cache { idle: Vec::new(), keepers: 0 }) };
 }
 static LARGE: SharedCache<Cache<{ 64 << 17 }>> = SharedCache::new();
 
@@ -25,6 +25,8 @@ static LARGE: SharedCache<Cache<{ 64 << 17 }>> = SharedCache::new();
 #[derive(Default)]
 struct Cache<const MOST: usize> {
     idle: Vec<Pages>,
+    /// The live [`KeptMemory`]s, which lift the limit.
+    keepers: usize,
 }
 
 impl<const MOST: usize> Cache<MOST> {
@@ -39,27 +41,70 @@ impl<const MOST: usize> Cache<MOST> {
         Some(self.idle.remove(best?.0))
     }
 
-    fn put(&mut self, mut pages: Pages) {
-        let len = pages.words().len();
-        if len > MOST && (len > MOST_PARTLY_KEPT * MOST || !pages.release_after(MOST)) {
-            return;
-        }
+    fn put(&mut self, pages: Pages) {
         if self.idle.try_reserve(1).is_ok() {
             self.idle.push(pages);
         }
-        let held =
-            |idle: &[Pages]| idle.iter().map(|pages| pages.words().len().min(MOST)).sum::<usize>();
-        while self.idle.len() > MOST_BUFFERS || held(&self.idle) > MOST {
+        if self.idle.len() > MOST_BUFFERS {
             self.idle.remove(0);
         }
+        self.trim();
+    }
+
+    fn trim(&mut self) {
+        if self.keepers > 0 {
+            return;
+        }
+        self.idle.retain_mut(|pages| match pages.words().len() {
+            len if len <= MOST => true,
+            len => len <= MOST_PARTLY_KEPT * MOST && pages.release_after(MOST),
+        });
+        while self.idle.iter().map(|pages| pages.words().len().min(MOST)).sum::<usize>() > MOST {
+            self.idle.remove(0);
+        }
+    }
+}
+
+/// While one of these lives, the process keeps its eight latest large buffers whole.
+///
+/// That saves a run of large products from touching fresh pages in each. The buffers still make way
+/// for a larger one, and for a request that would be refused.
+///
+/// ```
+/// let kept = modring::KeptMemory::new();
+/// for _ in 0..2 {
+///     modring::Scratch::new(1 << 20)?.fill(7);
+/// }
+/// drop(kept); // Back to at most 64 MiB.
+/// # Ok::<(), modring::Error>(())
+/// ```
+#[derive(Debug)]
+#[must_use]
+pub struct KeptMemory(());
+
+impl KeptMemory {
+    /// Starts keeping.
+    #[allow(clippy::new_without_default)]
+    pub fn new() -> Self {
+        LARGE.write().keepers += 1;
+        Self(())
+    }
+}
+
+impl Drop for KeptMemory {
+    fn drop(&mut self) {
+        let mut cache = LARGE.write();
+        // After a fork the cache may have started afresh.
+        cache.keepers = cache.keepers.saturating_sub(1);
+        cache.trim();
     }
 }
 
 /// A buffer of words with arbitrary contents, starting on a cache line.
 ///
 /// Fresh pages are slow, so dropped buffers are kept for reuse: at most 2 MiB a thread and 64 MiB
-/// for the process, in up to 384 MiB of address space. Anything more goes straight back to the system, and so do the kept ones
-/// before a request is refused.
+/// for the process, in up to 384 MiB of address space. Unless a [`KeptMemory`] lives, anything more goes
+/// straight back to the system; and so do the kept ones before a request is refused.
 ///
 /// ```
 /// let mut scratch = modring::Scratch::new(1000)?;

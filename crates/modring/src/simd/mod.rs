@@ -32,12 +32,23 @@ mod quad;
 mod tiny_modulus;
 mod vectors;
 
+#[cfg(target_arch = "x86_64")]
+pub(crate) use avx512::Avx512;
 pub use dispatch::Level;
 /// The traits that give vectors their operations.
 pub use fearless_simd::prelude;
 pub use float_modulus::{FLOAT_LIMIT, FloatModulus, balance};
 pub use tiny_modulus::{TINY_LIMIT, TinyModulus};
 pub use vectors::{Entry, ROUNDER, Vectors};
+
+/// Makes the caller start its frame on a cache line. The compiler does not do so just for the vectors
+/// that it spills, each of which would then straddle two.
+#[inline(always)]
+pub fn align_stack() {
+    #[repr(align(64))]
+    struct Line(#[allow(dead_code)] u8);
+    std::hint::black_box(&mut std::mem::MaybeUninit::<Line>::uninit());
+}
 
 /// A page, which is further than hardware looks ahead.
 pub const PREFETCH_BYTES: usize = 4096;

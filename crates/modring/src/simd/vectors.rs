@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use bytemuck::Pod;
 use fearless_simd::prelude::*;
-use fearless_simd::{u8x16, u8x32};
+use fearless_simd::{u8x32, u64x2, u64x4};
 
 use crate::Word;
 
@@ -137,18 +137,18 @@ pub trait Vectors: sealed::Sealed + Copy + Debug + Send + Sync + 'static {
     ) -> T {
         T::from_bytes(self.join(
             #[inline(always)]
-            |index| u8x32::load_array(self.simd(), bytemuck::cast(quad(index))),
+            |index| u64x4::load_array(self.simd(), bytemuck::cast(quad(index))).to_bytes(),
         ))
     }
 
-    /// The vector whose halves of quads have these bytes.
+    /// The vector whose halves of quads have these words. As bytes, the compiler would load them one by one.
     #[inline(always)]
-    fn load_blocks(self, block: impl Fn(usize) -> [u8; 16]) -> Self::U8s {
+    fn load_blocks(self, block: impl Fn(usize) -> [u64; 2]) -> Self::U8s {
         self.join(
             #[inline(always)]
             |quad| {
-                let low = u8x16::load_array(self.simd(), block(2 * quad));
-                low.combine(u8x16::load_array(self.simd(), block(2 * quad + 1)))
+                let low = u64x2::load_array(self.simd(), block(2 * quad));
+                low.combine(u64x2::load_array(self.simd(), block(2 * quad + 1))).to_bytes()
             },
         )
     }
@@ -156,7 +156,7 @@ pub trait Vectors: sealed::Sealed + Copy + Debug + Send + Sync + 'static {
     /// The 32 bytes of one quad.
     #[inline(always)]
     fn quad_bits<Q: Pod>(self, a: impl Bytes<Bytes = Self::U8s>, index: usize) -> Q {
-        bytemuck::cast(self.quad(a.to_bytes(), index).to_array())
+        bytemuck::cast(self.quad(a.to_bytes(), index).bitcast::<u64x4<_>>().to_array())
     }
 
     /// The first [`Self::LANES`] words, of either width.
@@ -239,6 +239,7 @@ macro_rules! kernel {
                 target_feature(enable = "lzcnt,movbe,popcnt,xsave")
             )]
             unsafe fn quad<R>(work: impl FnOnce() -> R) -> R {
+                $crate::simd::align_stack();
                 work()
             }
 
@@ -256,6 +257,7 @@ macro_rules! kernel {
                 target_feature(enable = "xsave,xsavec,xsaveopt,xsaves")
             )]
             unsafe fn avx512<R>(work: impl FnOnce() -> R) -> R {
+                $crate::simd::align_stack();
                 work()
             }
 

@@ -5,7 +5,7 @@
 //! point one coefficient; a second pass, with a twiddle for each lane, reaches the leaves. The rest is
 //! lane by lane, whatever D is. So every width does the same arithmetic.
 
-use bytemuck::{cast_slice, cast_slice_mut};
+use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 use modring::kernel;
 use modring::simd::Vectors;
 
@@ -15,6 +15,12 @@ use crate::kernel::{Lanes, butterfly4};
 use crate::tree::Direction::{self, Forward, Inverse};
 
 type Point<V> = <Complex<V> as Lanes>::Point;
+
+/// Those of one vector's groups, outer and inner.
+type Twiddles<'t> = (&'t [Entry], &'t [Children]);
+
+#[repr(align(64))]
+struct Lines<T>(T);
 
 /// The twiddles of consecutive groups.
 #[derive(Clone, Copy)]
@@ -45,10 +51,14 @@ impl<'t, V: Vectors, const D: usize> Groups<'t, V, D> {
         Self { lanes, outer: tables.nodes(node), inner: tables.children(node) }
     }
 
-    /// The twiddles of each vector's groups, outer and inner.
     #[inline(always)]
-    fn twiddles(self) -> impl Iterator<Item = (&'t [Entry], &'t [Children])> {
-        self.outer.entries.chunks_exact(V::QUADS).zip(self.inner.entries.chunks_exact(V::QUADS))
+    fn twiddles(
+        self,
+        vectors: usize,
+    ) -> impl DoubleEndedIterator<Item = Twiddles<'t>> + ExactSizeIterator + Clone {
+        let (outer, inner) =
+            (&self.outer.entries[..vectors * V::QUADS], &self.inner.entries[..vectors * V::QUADS]);
+        outer.chunks_exact(V::QUADS).zip(inner.chunks_exact(V::QUADS))
     }
 
     /// u, u² and u³, from what a run holds for each quad.
@@ -104,62 +114,113 @@ impl<'t, V: Vectors, const D: usize> Groups<'t, V, D> {
         columns
     }
 
+    /// The first pass cannot work in place where it gathers quads. So it moves each vector's groups
+    /// down into the place of those before, and the second moves them back up.
+    #[inline(always)]
+    fn two_passes(
+        self,
+        points: &mut [Point<V>],
+        down: impl Fn(&[Point<V>], &mut [Point<V>], Twiddles<'t>),
+        up: impl Fn(&[Point<V>], &mut [Point<V>], Twiddles<'t>),
+    ) {
+        let mut room = Lines([[Point::<V>::zeroed(); 4]; D]);
+        // Hidden from the compiler, which would choose between it and the points for each vector.
+        let room = std::hint::black_box(&mut room.0);
+        let groups = points.as_chunks_mut::<4>().0.as_chunks_mut::<D>().0;
+        let (twiddles, mut to) = (self.twiddles(groups.len()), &mut *room);
+        for (from, twiddles) in groups.iter_mut().zip(twiddles.clone()) {
+            down(from.as_flattened(), to.as_flattened_mut(), twiddles);
+            to = from;
+        }
+        for (index, twiddles) in twiddles.enumerate().rev() {
+            let (before, own) = groups.split_at_mut(index);
+            up(before.last().unwrap_or(room).as_flattened(), own[0].as_flattened_mut(), twiddles);
+        }
+    }
+
     pub(super) fn forward(self, points: &mut [Point<V>]) {
         let l = self.lanes;
-        kernel!(l, {
-            for (points, (outer, inner)) in points.chunks_exact_mut(4 * D).zip(self.twiddles()) {
-                let (u, quads) = (self.outer(outer, Forward), cast_slice::<_, [u64; 4]>(points));
-                let (mut x, mut children) = ([u[0]; 4], [[u[0]; 4]; D]);
-                unrolled!(t < D => {
-                    unrolled!(row < 4 => {
-                        x[row] = l.load_quads(#[inline(always)] |group| {
-                            let at = Self::place(group, row * D + t);
-                            [quads[at], quads[at + V::QUADS]]
+        kernel!(
+            l,
+            self.two_passes(
+                points,
+                #[inline(always)]
+                |from, to, (outer, _)| {
+                    let (u, quads) = (self.outer(outer, Forward), cast_slice::<_, [u64; 4]>(from));
+                    let mut x = [u[0]; 4];
+                    unrolled!(t < D => {
+                        unrolled!(row < 4 => {
+                            x[row] = l.load_quads(#[inline(always)] |group| {
+                                let at = Self::place(group, row * D + t);
+                                [quads[at], quads[at + V::QUADS]]
+                            });
                         });
+                        let y = self.transpose(butterfly4::<false, _>(l, x, u));
+                        unrolled!(row < 4 => { l.store(y[row], &mut to[4 * t + row]); });
                     });
-                    children[t % D] = self.transpose(butterfly4::<false, _>(l, x, u));
-                });
-                let u = self.inner(inner, Forward);
-                unrolled!(t < D => {
-                    unrolled!(row < 4 => { x[row] = children.as_flattened()[row * D + t]; });
-                    let y = butterfly4::<false, _>(l, x, u);
-                    unrolled!(row < 4 => { l.store(y[row], &mut points[row * D + t]); });
-                });
-            }
-        });
+                },
+                #[inline(always)]
+                |from, to, (_, inner)| self.inner_pass::<false>(
+                    from,
+                    to,
+                    self.inner(inner, Forward)
+                ),
+            )
+        );
     }
 
     pub(super) fn inverse(self, points: &mut [Point<V>]) {
         let (l, v) = (self.lanes, self.lanes.0);
-        kernel!(l, {
-            for (points, (outer, inner)) in points.chunks_exact_mut(4 * D).zip(self.twiddles()) {
-                let u = self.inner(inner, Inverse);
-                let (mut y, mut children) = ([u[0]; 4], [[u[0]; 4]; D]);
-                unrolled!(t < D => {
-                    unrolled!(row < 4 => { y[row] = l.load(&points[row * D + t]); });
-                    let x = butterfly4::<true, _>(l, y, u);
-                    unrolled!(row < 4 => { children.as_flattened_mut()[row * D + t] = x[row]; });
-                });
-                let (u, quads) =
-                    (self.outer(outer, Inverse), cast_slice_mut::<_, [u64; 4]>(points));
-                unrolled!(t < D => {
-                    let x = butterfly4::<true, _>(l, self.transpose(children[t % D]), u);
-                    unrolled!(row < 4 => {
-                        for group in 0..V::QUADS {
-                            let at = Self::place(group, row * D + t);
-                            quads[at] = v.quad_bits(x[row].re, group);
-                            quads[at + V::QUADS] = v.quad_bits(x[row].im, group);
-                        }
+        kernel!(
+            l,
+            self.two_passes(
+                points,
+                #[inline(always)]
+                |from, to, (_, inner)| self.inner_pass::<true>(
+                    from,
+                    to,
+                    self.inner(inner, Inverse)
+                ),
+                #[inline(always)]
+                |from, to, (outer, _)| {
+                    let (u, quads) =
+                        (self.outer(outer, Inverse), cast_slice_mut::<_, [u64; 4]>(to));
+                    let mut y = [u[0]; 4];
+                    unrolled!(t < D => {
+                        unrolled!(row < 4 => { y[row] = l.load(&from[4 * t + row]); });
+                        let x = butterfly4::<true, _>(l, self.transpose(y), u);
+                        unrolled!(row < 4 => {
+                            for group in 0..V::QUADS {
+                                let at = Self::place(group, row * D + t);
+                                quads[at] = v.quad_bits(x[row].re, group);
+                                quads[at + V::QUADS] = v.quad_bits(x[row].im, group);
+                            }
+                        });
                     });
-                });
-            }
-        });
+                },
+            )
+        );
+    }
+
+    #[inline(always)]
+    fn inner_pass<const INVERSE: bool>(
+        self,
+        from: &[Point<V>],
+        to: &mut [Point<V>],
+        u: [Value<V>; 3],
+    ) {
+        let (l, mut x) = (self.lanes, [u[0]; 4]);
+        for t in 0..D {
+            unrolled!(row < 4 => { x[row] = l.load(&from[row * D + t]); });
+            let y = butterfly4::<INVERSE, _>(l, x, u);
+            unrolled!(row < 4 => { l.store(y[row], &mut to[row * D + t]); });
+        }
     }
 
     pub(super) fn multiply(self, a: &mut [Point<V>], b: &[Point<V>]) {
         kernel!(self.lanes, {
             let groups = a.chunks_exact_mut(4 * D).zip(b.chunks_exact(4 * D));
-            for ((a, b), (_, inner)) in groups.zip(self.twiddles()) {
+            for ((a, b), inner) in groups.zip(self.inner.entries.chunks_exact(V::QUADS)) {
                 self.four_leaves::<false>(a, b, self.inner(inner, Forward)[0]);
             }
         });
@@ -167,7 +228,9 @@ impl<'t, V: Vectors, const D: usize> Groups<'t, V, D> {
 
     pub(super) fn square(self, a: &mut [Point<V>]) {
         kernel!(self.lanes, {
-            for (a, (_, inner)) in a.chunks_exact_mut(4 * D).zip(self.twiddles()) {
+            for (a, inner) in
+                a.chunks_exact_mut(4 * D).zip(self.inner.entries.chunks_exact(V::QUADS))
+            {
                 self.four_leaves::<true>(a, &[], self.inner(inner, Forward)[0]);
             }
         });

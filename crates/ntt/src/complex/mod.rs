@@ -32,7 +32,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 pub(crate) use doubles::Doubles;
 pub use length::Length;
 use modring::{Backend, Threads, rounding_to_nearest};
-pub(crate) use product::Transform;
+pub(crate) use product::{SharedSum, Transform};
 pub(crate) use tables::clear_cache;
 
 use crate::tree::{Block, Other};

@@ -43,7 +43,7 @@ impl Transform {
         self.with_kernel(|kernel| Walk { kernel, threads }.forward(block, ROOT));
     }
 
-    pub(super) fn multiply_blocks(&self, a: Block<'_>, b: Other<'_>, threads: Threads) {
+    pub(crate) fn multiply_blocks(&self, a: Block<'_>, b: Other<'_>, threads: Threads) {
         self.with_kernel(|kernel| {
             Walk { kernel, threads }.product(a, b, ROOT, &|a, b, node| kernel.multiply(a, b, node));
         });
@@ -121,13 +121,14 @@ fn load<V: Vectors>(v: V, input: Input<'_>, starts: [usize; 2], words: &mut [u64
                 |point, Halves { high, low }| {
                     let value = if let Some(high) = high { high + low } else { low };
                     sums = (sums.1, value.mul_add_precise(value, sums.0));
+                    // The imaginary parts are often all 0, and then need no pass of their own.
+                    v.write(zero, &mut point[1]);
                     v.write(value, &mut point[part]);
                 },
             );
-            zeros.iter_mut().for_each(
-                #[inline(always)]
-                |point| v.write(zero, &mut point[part]),
-            );
+            if part == 0 {
+                zeros.fill(bytemuck::Zeroable::zeroed());
+            }
         }
         (sums.0 + sums.1).reduce_sum()
     })
@@ -135,16 +136,16 @@ fn load<V: Vectors>(v: V, input: Input<'_>, starts: [usize; 2], words: &mut [u64
 
 /// A sum that the threads of a transform add to.
 #[derive(Default)]
-struct SharedSum(AtomicU64);
+pub(crate) struct SharedSum(AtomicU64);
 
 impl SharedSum {
-    fn add(&self, term: f64) {
+    pub(crate) fn add(&self, term: f64) {
         let _ = self
             .0
             .fetch_update(Relaxed, Relaxed, |sum| Some((f64::from_bits(sum) + term).to_bits()));
     }
 
-    fn get(&self) -> f64 {
+    pub(crate) fn get(&self) -> f64 {
         f64::from_bits(self.0.load(Relaxed))
     }
 }

@@ -1,19 +1,9 @@
-//! Roots of unity in integer arithmetic, so that their accuracy owes nothing to the platform's `sin`.
+//! Roots of unity in fixed point.
 //!
-//! Numbers have 120 bits after the point, and a product is off by under 2⁻¹¹⁸. Halving an angle does
-//! not enlarge an error, and a root is a product of at most 80 halved ones, so it is within 2⁻¹⁰⁰.
+//! Halving an angle does not enlarge an error, and a root is a product of at most 80 halved ones, so it
+//! is within 2⁻¹⁰⁰.
 
-const POINT: u32 = 120;
-const ONE: i128 = 1 << POINT;
-
-/// The product of two numbers of magnitude at most 4; the product of the low halves is dropped.
-fn mul(a: i128, b: i128) -> i128 {
-    const HALF: u32 = POINT / 2;
-    let split =
-        |x: i128| (i128::from((x >> HALF) as i64), i128::from(x as i64 & ((1 << HALF) - 1)));
-    let ((a_high, a_low), (b_high, b_low)) = (split(a), split(b));
-    a_high * b_high + ((a_high * b_low + a_low * b_high) >> HALF)
-}
+use crate::fixed::{ONE, mul, rounded};
 
 /// A point of the unit circle.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +39,7 @@ impl Root {
 
     /// The real and imaginary parts, each rounded to nearest.
     pub(super) fn rounded(self) -> [f64; 2] {
-        [self.re, self.im].map(|part| part as f64 / ONE as f64)
+        [self.re, self.im].map(rounded)
     }
 }
 
@@ -58,6 +48,7 @@ mod tests {
     use num_bigint::BigInt;
 
     use super::*;
+    use crate::fixed::POINT;
 
     /// The half-angle formulas in 300-bit integers are an independent route to the same roots.
     #[test]

@@ -3,6 +3,7 @@
 use super::Cost;
 
 /// Without vectors, with 256 bits and with 512.
+#[allow(clippy::approx_constant)]
 pub(super) const fn nanoseconds(cost: Cost) -> [f64; 3] {
     match cost {
         Cost::FftStart => [40.0, 40.0, 40.0],

@@ -4,7 +4,7 @@
 //! transpose gives each its lane. What each chain has left at its end is added to the start of the
 //! next afterwards.
 
-use bytemuck::cast_slice_mut;
+use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 use modring::kernel;
 use modring::simd::{ROUNDER, Vectors, prelude::*};
 
@@ -67,12 +67,65 @@ impl<V: Vectors> Chains<V> {
     }
 }
 
-/// Writes a word of each chain.
-#[inline(always)]
-fn emit<V: Vectors>(segments: &mut [&mut [u8]; CHAINS], at: usize, words: [V::U64s; 2]) {
-    for (chain, segment) in segments.iter_mut().enumerate() {
-        segment[at..at + 8]
-            .copy_from_slice(&words[chain / V::LANES][chain % V::LANES].to_le_bytes());
+/// The output of all chains. Words are gathered until each chain has a quad of them to write.
+struct Output<'o, V: Vectors> {
+    v: V,
+    segments: [&'o mut [u8]; CHAINS],
+    gathered: &'o mut [[[u64; CHAINS]; 4]; 2],
+    words: usize,
+    quads: usize,
+}
+
+impl<V: Vectors> Output<'_, V> {
+    #[inline(always)]
+    fn push(&mut self, words: [V::U64s; 2]) {
+        for (to, words) in
+            self.gathered.as_flattened_mut()[self.words % 8].chunks_exact_mut(V::LANES).zip(words)
+        {
+            self.v.store(words, to);
+        }
+        self.words += 1;
+    }
+
+    /// Writes a quad if there is one. No more than four words may come between two calls.
+    #[inline(always)]
+    fn flush(&mut self) {
+        if self.words / 4 == self.quads {
+            return;
+        }
+        let (v, quad, [a, b, c, d]) = (self.v, self.quads, &self.gathered[self.quads % 2]);
+        self.quads += 1;
+        for (segments, at) in self.segments.chunks_exact_mut(V::LANES).zip([0, 4]) {
+            let rows = v.transpose([
+                v.load(&a[at..]),
+                v.load(&b[at..]),
+                v.load(&c[at..]),
+                v.load(&d[at..]),
+            ]);
+            for (chain, segment) in segments.iter_mut().enumerate() {
+                let words: [u64; 4] = v.quad_bits(rows[chain % 4], chain / 4);
+                segment.as_chunks_mut().0[quad] = bytemuck::cast::<_, [u8; 32]>(words);
+            }
+        }
+    }
+
+    /// Writes the words that are left, and then the `last` 64 bits, which may overlap them.
+    #[inline(always)]
+    fn finish(mut self, last: [V::U64s; 2]) {
+        let (first, count) = (self.words / 4 * 4, self.words % 4);
+        self.push(last);
+        for (chain, segment) in self.segments.into_iter().enumerate() {
+            for (to, words) in segment[8 * first..]
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(&self.gathered[self.quads % 2][..count])
+            {
+                *to = words[chain].to_le_bytes();
+            }
+            *segment.last_chunk_mut().expect("a chain has a word") =
+                self.gathered[self.quads % 2][count][chain].to_le_bytes();
+        }
     }
 }
 
@@ -90,19 +143,20 @@ fn run_chains<V: Vectors>(
     let rounder = f64::from_bits(bias * ((1 << bits) - 1));
     let (bytes, vectors) = (out.len() / CHAINS, CHAINS / V::LANES);
     let len = 8 * bytes / bits as usize;
-    let mut segments: [_; CHAINS] = crate::tree::rows(out);
+    let gathered = &mut Zeroable::zeroed();
+    let mut output = Output { v, segments: crate::tree::rows(out), gathered, words: 0, quads: 0 };
     let mut chains = [Chains::<V> { carry: v.u64s(bias), recent: v.u64s(0) }; 2];
-    let (mut done, mut at, mut room) = (0, 0, 64);
+    let (mut done, mut room) = (0, 64);
     while done < len {
         // As far as no chain passes from the real parts to the imaginary ones.
         let (mut rows, mut count) = ([&[][..]; CHAINS], (len - done) / V::LANES);
         for (chain, row) in rows.iter_mut().enumerate() {
-            *row = doubles.run::<V>(start + chain * len + done);
-            count = count.min(row.len().div_ceil(2));
+            *row = cast_slice::<_, [u64; 4]>(doubles.run::<V>(start + chain * len + done));
+            count = count.min(row.len().div_ceil(2 * V::QUADS));
         }
         rows.iter_mut().for_each(
             #[inline(always)]
-            |row| *row = &row[..2 * count - 1],
+            |row| *row = &row[..(2 * count - 1) * V::QUADS],
         );
         for step in 0..count * V::QUADS {
             let mut columns = [[v.f64s(0.0); 4]; 2];
@@ -111,10 +165,8 @@ fn run_chains<V: Vectors>(
                     let values: V::F64s = v.load_quads(
                         #[inline(always)]
                         |quad| {
-                            let words =
-                                &rows[vector * V::LANES + 4 * quad + row][step / V::QUADS * 2];
-                            bytemuck::cast_slice::<_, [u64; 4]>(std::slice::from_ref(words))
-                                [step % V::QUADS]
+                            rows[vector * V::LANES + 4 * quad + row]
+                                [step / V::QUADS * V::QUADS + step]
                         },
                     );
                     *column = values.mul_add_precise(doubles.scale, rounder);
@@ -129,8 +181,8 @@ fn run_chains<V: Vectors>(
                         columns[1][$column].bitcast::<V::U64s>() + second.carry,
                     ];
                     if room <= bits {
-                        emit::<V>(&mut segments, at, [first.shifted_in(sums[0], room), second.shifted_in(sums[1], room)]);
-                        (at, room) = (at + 8, room + 64);
+                        output.push([first.shifted_in(sums[0], room), second.shifted_in(sums[1], room)]);
+                        room += 64;
                     }
                     room -= bits;
                     chains = [
@@ -140,10 +192,11 @@ fn run_chains<V: Vectors>(
                 )*};
             }
             digits!(0 1 2 3);
+            output.flush();
         }
         done += count * V::LANES;
     }
-    emit::<V>(&mut segments, bytes - 8, [chains[0].recent, chains[1].recent]);
+    output.finish([chains[0].recent, chains[1].recent]);
     let mut carries = [0; CHAINS];
     for (to, chains) in carries.chunks_exact_mut(V::LANES).zip(chains) {
         v.store(chains.carry - bias, to);

@@ -89,11 +89,11 @@ pub(super) fn read_digits<V: Vectors, P>(
             each!(|window| {
                 let low = v.load_quads(
                     #[inline(always)]
-                    |quad| bytes::<32>(window, start + quad * stride),
+                    |quad| words::<4>(window, start + quad * stride),
                 );
                 let high = v.load_quads(
                     #[inline(always)]
-                    |quad| bytes::<32>(window, start + 4 + quad * stride),
+                    |quad| words::<4>(window, start + 4 + quad * stride),
                 );
                 [balanced(v.shift_right(high, shifts), v.shift_right(low, shifts), 32, bits)]
             });
@@ -102,8 +102,8 @@ pub(super) fn read_digits<V: Vectors, P>(
 }
 
 #[inline(always)]
-fn bytes<const N: usize>(window: &Window, start: usize) -> [u8; N] {
-    pod_read_unaligned(&window[start..][..N])
+fn words<const N: usize>(window: &Window, start: usize) -> [u64; N] {
+    pod_read_unaligned(&window[start..][..8 * N])
 }
 
 /// Runs of 16 bytes from just below the first digit: `quad` apart for each quad, and `block` within one.
@@ -111,7 +111,7 @@ fn bytes<const N: usize>(window: &Window, start: usize) -> [u8; N] {
 fn blocks<V: Vectors>(v: V, window: &Window, quad: usize, block: usize) -> V::U8s {
     v.load_blocks(
         #[inline(always)]
-        |index| bytes(window, LEAD - 1 + index / 2 * (quad % 32) + index % 2 * (block % 16)),
+        |index| words(window, LEAD - 1 + index / 2 * (quad % 32) + index % 2 * (block % 16)),
     )
 }
 
@@ -139,7 +139,8 @@ fn each<const N: usize, V: Vectors, P>(
         ((total_bits - 1) / u64::from(bits), (total_bits - 1) % u64::from(bits));
     let top = (number.word(number.len() - 1) >> 63) as f64 * power(top_place as u32);
     let last = (last as usize).wrapping_sub(first);
-    let top = V::F64s::from_fn(v.simd(), |lane| if lane == last % V::LANES { top } else { 0.0 });
+    let mut tops = [[0.0; 8]; N];
+    tops[last / V::LANES % N][last % V::LANES] = top;
 
     let (mut steps, mut done, mut stage) = (points.as_chunks_mut::<N>().0, 0, None);
     while !steps.is_empty() {
@@ -151,10 +152,13 @@ fn each<const N: usize, V: Vectors, P>(
             prefetch_ahead(window);
             let mut vectors = decode(window);
             if done == last / (N * V::LANES) {
-                for (i, Halves { high, low }) in vectors.iter_mut().enumerate() {
-                    if i == last / V::LANES % N {
-                        *high.as_mut().unwrap_or(low) += top;
-                    }
+                std::hint::cold_path();
+                for i in 0..N {
+                    let (Halves { high, low }, top) = (vectors[i], v.load::<V::F64s>(&tops[i]));
+                    vectors[i] = match high {
+                        Some(high) => Halves { high: Some(high + top), low },
+                        None => Halves::small(low + top),
+                    };
                 }
             }
             for i in 0..N {

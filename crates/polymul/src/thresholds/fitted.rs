@@ -3,15 +3,16 @@
 use super::Cutoff;
 
 /// With vectors of up to 256 bits, and with 512.
+#[allow(clippy::approx_constant)]
 pub(super) const fn values(cutoff: Cutoff) -> [usize; 2] {
     match cutoff {
-        Cutoff::MulKaratsuba => [27, 27],
-        Cutoff::SqrKaratsuba => [55, 55],
+        Cutoff::MulKaratsuba => [27, 200],
+        Cutoff::SqrKaratsuba => [55, 300],
         Cutoff::MulToom3 => [274, 274],
         Cutoff::SqrToom3 => [341, 341],
-        Cutoff::LopsidedToom => [88, 88],
-        Cutoff::MulFft => [67, 67],
-        Cutoff::SqrFft => [76, 76],
+        Cutoff::LopsidedToom => [88, 300],
+        Cutoff::MulFft => [67, 160],
+        Cutoff::SqrFft => [76, 200],
         Cutoff::MulNtt => [118322, 118322],
         Cutoff::SqrNtt => [usize::MAX, usize::MAX],
         Cutoff::ScalarNtt => [3385, 3385],

@@ -169,24 +169,25 @@ impl<W: Word> Multiplier<W> {
         sums::sub_assign(self.settings.chosen_backend(), self.modulus, x, y);
     }
 
-    /// The same coefficients, copied only if some are unreduced.
-    #[inline]
-    pub(crate) fn canonical<'a>(&self, poly: &'a [W]) -> Result<Cow<'a, [W]>, Error> {
+    #[inline(always)]
+    pub(super) fn is_canonical(&self, poly: &[W]) -> bool {
         let modulus = self.modulus.get();
-        let reduced = if poly.len() < 16 {
-            poly.iter().all(|&c| c < modulus)
-        } else {
-            // In lanes as wide as the words, which the compiler vectorises.
-            let flag = move |seen: W, &c: &W| {
-                W::truncate(seen.widen() | u64::from(c >= modulus).wrapping_neg())
-            };
-            kernel!(self.settings.chosen_backend(), poly.iter().fold(W::ZERO, flag),) == W::ZERO
-        };
-        if reduced {
-            Ok(poly.into())
-        } else {
-            Ok(collect(poly.iter().map(|c| self.modulus.reduce(c.widen())))?.into())
+        if poly.len() < 16 {
+            return poly.iter().all(|&c| c < modulus);
         }
+        // In lanes as wide as the words, which the compiler vectorises.
+        let flag = move |seen: W, &c: &W| {
+            W::truncate(seen.widen() | u64::from(c >= modulus).wrapping_neg())
+        };
+        kernel!(self.settings.chosen_backend(), poly.iter().fold(W::ZERO, flag)) == W::ZERO
+    }
+
+    /// The same coefficients, copied only if some are unreduced.
+    pub(crate) fn canonical<'a>(&self, poly: &'a [W]) -> Result<Cow<'a, [W]>, Error> {
+        if self.is_canonical(poly) {
+            return Ok(poly.into());
+        }
+        Ok(collect(poly.iter().map(|c| self.modulus.reduce(c.widen())))?.into())
     }
 }
 

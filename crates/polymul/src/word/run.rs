@@ -27,13 +27,27 @@ impl<W: Word> Multiplier<W> {
     ) -> Result<(), Error> {
         let method = self.planner().method(window)?;
         let reduces = matches!(method, Method::Transform(plan) if plan.reduces());
-        let long = &*self.admitted(long, reduces)?;
-        let short = (!window.square).then(|| self.admitted(short, reduces)).transpose()?;
-        let short = short.as_deref().unwrap_or(long);
+        if !(reduces || self.is_canonical(long) && (window.square || self.is_canonical(short))) {
+            return self.run_unreduced(&method, window, out, long, short);
+        }
         match method {
             Method::Schoolbook => self.schoolbook(out, long, short, window.start),
             _ => self.run_larger(&method, window, out, long, short),
         }
+    }
+
+    #[inline(never)]
+    fn run_unreduced(
+        &self,
+        method: &Method,
+        window: Window,
+        out: &mut [W],
+        long: &[W],
+        short: &[W],
+    ) -> Result<(), Error> {
+        let long = &*self.canonical(long)?;
+        let short = (!window.square).then(|| self.canonical(short)).transpose()?;
+        self.run_larger(method, window, out, long, short.as_deref().unwrap_or(long))
     }
 
     /// An operand that is canonical, unless the method `reduces` it.
@@ -60,6 +74,7 @@ impl<W: Word> Multiplier<W> {
                 let factor = (!window.square).then(|| short.into()).into();
                 self.convolve(&Convolution::new(*plan)?, out, window.start, long, factor)
             }
+            Method::Schoolbook => self.schoolbook(out, long, short, window.start),
             _ if window.len < window.total() => {
                 let mut scratch = Scratch::new(window.total())?;
                 let whole = &mut bytemuck::cast_slice_mut(&mut scratch)[..window.total()];
@@ -73,7 +88,6 @@ impl<W: Word> Multiplier<W> {
                 out.copy_from_slice(&whole[window.start..][..window.len]);
                 Ok(())
             }
-            Method::Schoolbook => self.schoolbook(out, long, short, 0),
             Method::Karatsuba => {
                 let schoolbook = |out: &mut [W], a: &[W], b: &[W]| self.schoolbook(out, a, b, 0);
                 let (modulus, backend) = (self.modulus, self.settings.chosen_backend());

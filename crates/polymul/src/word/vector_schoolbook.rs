@@ -23,30 +23,39 @@ pub(super) fn mul(
     [long, short]: [Words<'_>; 2],
     start: usize,
 ) -> Result<(), Error> {
-    let done = match (out, long, short) {
+    match (out, long, short) {
         (WordsMut::Narrow(out), Words::Narrow(long), Words::Narrow(short)) => {
-            with_vectors!(backend, v => mul_words(v, modulus, out, [long, short], start))
+            mul_words(backend, modulus, out, [long, short], start)
         }
         (WordsMut::Wide(out), Words::Wide(long), Words::Wide(short)) => {
-            with_vectors!(backend, v => mul_words(v, modulus, out, [long, short], start))
+            mul_words(backend, modulus, out, [long, short], start)
         }
-        _ => None,
-    };
-    done.expect("there are vectors, and the slices have one width")
+        _ => unreachable!("the slices have one width"),
+    }
 }
 
 #[inline(always)]
-fn mul_words<V: Vectors, W: Word>(
-    v: V,
+fn mul_words<W: Word>(
+    backend: Backend,
     modulus: u64,
     out: &mut [W],
     operands: [&[W]; 2],
     start: usize,
 ) -> Result<(), Error> {
-    rounding_to_nearest(|| match modulus {
-        ..=TINY_LIMIT => tiny_schoolbook::mul(v, modulus, out, operands, start),
-        _ => in_doubles(v, modulus, out, operands, start),
-    })
+    let tiny = modulus <= TINY_LIMIT;
+    // A short product would leave most of a block of wide vectors idle.
+    let backend =
+        if out.len() <= if tiny { 96 } else { 32 } { backend.narrowed() } else { backend };
+    let done = rounding_to_nearest(
+        #[inline(always)]
+        move || {
+            with_vectors!(backend, v => match tiny {
+                true => tiny_schoolbook::mul(v, modulus, out, operands, start),
+                false => in_doubles(v, modulus, out, operands, start),
+            })
+        },
+    );
+    done.expect("there are vectors")
 }
 
 #[inline(always)]

@@ -61,6 +61,7 @@ impl Multiplier {
             text = zeroed(digits)?;
             binary::print(&mut text, &number, radix.base.ilog2());
         } else {
+            let _kept = self.keep_memory(number.len());
             text = print::print(self, radix, number, digits)?;
         }
         text.drain(..leading_zeros(&text));
@@ -73,6 +74,7 @@ impl Multiplier {
         let limbs = if radix.base.is_power_of_two() {
             binary::parse(digits, radix.base.ilog2())?
         } else {
+            let _kept = self.keep_memory(digits.len() / 19);
             parse::parse(self, radix, digits)?
         };
         from_limbs(&limbs)

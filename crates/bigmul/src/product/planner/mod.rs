@@ -8,6 +8,7 @@ mod fermat;
 
 use modring::Threads;
 use ntt::convolution::{self, Domain, Factor, Family, Goal, Request};
+use ntt::mersenne;
 use polymul::{Cutoff, Settings};
 
 use super::algorithm::Algorithm;
@@ -176,6 +177,19 @@ impl<'s> Planner<'s> {
         };
         let plan = self.transform(family, Goal::Whole, other, Factor::Prepared(own));
         plan.filter(|plan| self.fits(|| plan.memory(self.threads(own + other).expected_count())))
+    }
+
+    /// The weighted transform for a product modulo 2^`bits` − 1, if it beats the whole product.
+    pub(super) fn weighted(self, bits: u64, operands: Operands) -> Option<mersenne::Plan> {
+        let (square, costs) = (operands.square, self.settings.costs());
+        let plan = mersenne::Plan::new(bits, self.settings.chosen_backend())?;
+        let loses =
+            |whole: Method| whole.nanoseconds(operands, costs) < plan.nanoseconds(square, costs);
+        let wins = match self.forced {
+            Some(algorithm) => algorithm == Algorithm::Fft,
+            None => !self.method(operands).is_ok_and(loses),
+        };
+        (wins && self.fits(|| plan.memory(square))).then_some(plan)
     }
 
     fn words(self, method: &Method, operands: Operands) -> usize {

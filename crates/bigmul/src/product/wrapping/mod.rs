@@ -1,7 +1,8 @@
 //! Products modulo 2ᴺ + 1 and 2ᴺ − 1.
 //!
 //! If N is whole limbs and has enough factors of 2, the product wraps round inside a transform of half
-//! the usual length. For other N the whole product is folded.
+//! the usual length. For other N, a weighted transform does the same modulo 2ᴺ − 1; or else the whole
+//! product is folded.
 
 mod fold;
 mod prepared;
@@ -13,6 +14,7 @@ pub(crate) use prepared::Wrapping;
 use super::carry::no_carry;
 use super::method::FermatMethod;
 use super::multiplier::Multiplier;
+use super::operands::Operands;
 use crate::Error;
 
 impl Multiplier {
@@ -127,6 +129,12 @@ impl Wrap {
                 }
                 Self::Mersenne(_) => {}
             }
+        }
+        if let Self::Mersenne(bits) = self
+            && let Some(plan) = planner.weighted(bits, Operands::of(a_digits, b_digits))
+            && plan.mul(out, a, b, planner.threads(limbs))?
+        {
+            return Ok(());
         }
         let mut whole = Scratch::new(whole_limbs)?;
         multiplier.run(&mut whole, a_digits, b_digits)?;

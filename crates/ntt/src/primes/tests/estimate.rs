@@ -25,15 +25,23 @@ const SHAPES: [Shape; 4] =
 #[test]
 fn operands_on_both_sides_of_the_bound() {
     let mut random = Random::new(1);
-    let several = (1..=3).flat_map(|count| (0..count).map(move |sparse| Primes::Several { count, sparse }));
-    for (primes, shape) in several.chain([Primes::Narrow]).flat_map(|primes| SHAPES.map(|shape| (primes, shape))) {
+    let several =
+        (1..=3).flat_map(|count| (0..count).map(move |sparse| Primes::Several { count, sparse }));
+    for (primes, shape) in
+        several.chain([Primes::Narrow]).flat_map(|primes| SHAPES.map(|shape| (primes, shape)))
+    {
         let terms = if let Shape::Linear(len) = shape { len.div_ceil(2) } else { shape.len() };
         // The FFT's relative error is bounded by some number between 2⁻⁴⁸ and 2⁻⁴⁶.
-        let largest = |error_bits| (primes.reach(primes.count() - 1) * 2f64.powi(error_bits) / terms as f64).sqrt();
+        let largest = |error_bits| {
+            (primes.reach(primes.count() - 1) * 2f64.powi(error_bits) / terms as f64).sqrt()
+        };
         for (most, within) in [(largest(46), true), (largest(48), false)] {
             // Words are too small to reach the bound of three primes at these lengths.
             let (most, within) = (most as i64, within || primes.count() == 3);
-            let signs = random.residues(terms, 2).into_iter().map(|bit| if bit == 0 { most } else { -most });
+            let signs = random
+                .residues(terms, 2)
+                .into_iter()
+                .map(|bit| if bit == 0 { most } else { -most });
             let (operands, modulus) = ([vec![most; terms], signs.collect()], 2 * most as u64 + 1);
             let residue = |&x: &i64| if x < 0 { modulus - x.unsigned_abs() } else { x as u64 };
             let residues = operands.each_ref().map(|f| f.iter().map(residue).collect::<Vec<_>>());
@@ -60,16 +68,26 @@ fn digits_of_every_width_sum_to_their_number() {
     let mut random = Random::new(2);
     let widths = (8..24).chain((24..=64).step_by(2));
     for (bits, len) in widths.flat_map(|bits| [1, 4, 5, 9, 31, 32].map(|len| (bits, len))) {
-        let (primes, shape) = (Primes::Several { count: 2, sparse: 1 }, Shape::Linear(64 * len / bits + 1));
-        for limbs in random.hard_limbs(len).into_iter().chain([testkit::largest_digits(len, bits)]) {
+        let (primes, shape) =
+            (Primes::Several { count: 2, sparse: 1 }, Shape::Linear(64 * len / bits + 1));
+        for limbs in random.hard_limbs(len).into_iter().chain([testkit::largest_digits(len, bits)])
+        {
             for backend in Backend::with_twins() {
                 let ntt = Ntt { primes, shape, estimated: backend.has_vectors() };
-                let (number, one) = (words(&limbs, Encoding::Digits(bits as u32)), words(&[1], Encoding::Signed));
-                let (digits, estimated) = product(ntt, backend, number, Some(one), |it| (integers(it), it.estimated));
+                let (number, one) =
+                    (words(&limbs, Encoding::Digits(bits as u32)), words(&[1], Encoding::Signed));
+                let (digits, estimated) =
+                    product(ntt, backend, number, Some(one), |it| (integers(it), it.estimated));
                 let sum = digits.iter().rfold(BigInt::ZERO, |sum, digit| (sum << bits) + digit);
-                assert_eq!((sum, estimated), (big(&limbs).into(), ntt.estimated), "{bits} bits, {backend}");
+                assert_eq!(
+                    (sum, estimated),
+                    (big(&limbs).into(), ntt.estimated),
+                    "{bits} bits, {backend}"
+                );
                 let inner = &digits[..(64 * len).div_ceil(bits) - 1];
-                assert!(inner.iter().all(|digit| *digit.magnitude() <= (1u64 << (bits - 1)).into()));
+                assert!(
+                    inner.iter().all(|digit| *digit.magnitude() <= (1u64 << (bits - 1)).into())
+                );
             }
         }
     }

@@ -16,9 +16,16 @@ fn words(words: &[u64], encoding: Encoding) -> Input<'_> {
 }
 
 /// What `read` makes of `a`·`b`, or of `a`².
-fn product<T>(ntt: Ntt, backend: Backend, a: Input<'_>, b: Option<Input<'_>>, read: impl FnOnce(Residues<'_>) -> T) -> T {
+fn product<T>(
+    ntt: Ntt,
+    backend: Backend,
+    a: Input<'_>,
+    b: Option<Input<'_>>,
+    read: impl FnOnce(Residues<'_>) -> T,
+) -> T {
     let primes = MultiPrime::new(ntt, backend).unwrap();
-    let [mut result, mut scratch] = [primes.sizes.words(), primes.sizes.scratch_words()].map(|len| vec![JUNK; len]);
+    let [mut result, mut scratch] =
+        [primes.sizes.words(), primes.sizes.scratch_words()].map(|len| vec![JUNK; len]);
     read(primes.multiply((&mut result, &mut scratch), a, Factor::from(b), None, Threads::Pool))
 }
 

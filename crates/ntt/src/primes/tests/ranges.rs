@@ -35,7 +35,8 @@ fn check(prime: u64, shape: Shape, a: &[u64], b: &[u64]) {
     let expected = schoolbook(&Modulus::new(prime).unwrap(), shape, a, b);
     let ntt = Ntt { primes: Primes::Own(prime), shape, estimated: false };
     for backend in Backend::with_twins() {
-        let ([x, y], mut out) = ([a, b].map(|f| words(f, Encoding::Unsigned)), vec![0; shape.len()]);
+        let ([x, y], mut out) =
+            ([a, b].map(|f| words(f, Encoding::Unsigned)), vec![0; shape.len()]);
         product(ntt, backend, x, Some(y), |it| it.canonical(0, out.as_mut_slice().into()));
         assert!(out == expected, "{prime}, {shape:?}, {backend}: {} and {}", a[0], b[0]);
     }
@@ -81,16 +82,23 @@ fn extreme_leaves() {
 /// Every digit of half the product of the primes is the largest that there is.
 #[test]
 fn garner_recovers_the_ends_of_its_range() {
-    let several = (1..=4).flat_map(|count| (0..=count.min(3)).map(move |sparse| Primes::Several { count, sparse }));
-    for primes in several.chain([Primes::Narrow, Primes::Several { count: MOST_PRIMES, sparse: 0 }]) {
+    let several = (1..=4)
+        .flat_map(|count| (0..=count.min(3)).map(move |sparse| Primes::Several { count, sparse }));
+    for primes in several.chain([Primes::Narrow, Primes::Several { count: MOST_PRIMES, sparse: 0 }])
+    {
         let half = primes.list().unwrap().iter().map(|prime| prime.get()).product::<BigInt>() / 2u8;
         let ends: [BigInt; 4] = [&half - 1, 1 - &half, -&half, half];
         let parts = ends.iter().map(|x| (x.sign() == Sign::Minus, x.iter_u64_digits()));
         let big = BigCoefficients::new(ends[3].bits(), parts).unwrap();
-        let (a, one) = (Input::whole(Source::Big(&big), Encoding::Signed), words(&[1], Encoding::Signed));
+        let (a, one) =
+            (Input::whole(Source::Big(&big), Encoding::Signed), words(&[1], Encoding::Signed));
         for backend in Backend::with_twins() {
             let ntt = Ntt { primes, shape: Shape::Negacyclic(256), estimated: false };
-            assert_eq!(product(ntt, backend, a, Some(one), integers)[..4], ends, "{primes:?}, {backend}");
+            assert_eq!(
+                product(ntt, backend, a, Some(one), integers)[..4],
+                ends,
+                "{primes:?}, {backend}"
+            );
         }
     }
 }
