@@ -100,6 +100,31 @@ proptest! {
     }
 }
 
+/// The weighted transform takes random operands, and leaves those with the largest digits to a whole product.
+#[test]
+fn mersenne_numbers_of_odd_exponents() -> Result<(), Error> {
+    let mut random = Random::new(16);
+    for bits in [9689u64, 86_243, 1_257_787] {
+        let (len, modulus) = (bits.div_ceil(64) as usize, (BigUint::from(1u8) << bits) - 1u8);
+        let alternating = vec![0x5555_5555_5555_5555; len];
+        for a in [random.limbs(len), random.limbs(len / 3), random.limbs(len + 9), alternating] {
+            let (whole, b) = (big(&a) * big(&a), a.clone());
+            let fold = |x: BigUint| (&x >> bits) + (x & &modulus);
+            let expected = padded(&(fold(fold(whole)) % &modulus), len);
+            for plain in
+                Backend::with_twins().into_iter().map(|backend| Multiplier::new().backend(backend))
+            {
+                let [mut square, mut product] = [(); 2].map(|()| vec![JUNK; len]);
+                plain.sqr_mod_mersenne(&mut square, &a, bits)?;
+                plain.algorithm(Algorithm::Fft).mul_mod_mersenne(&mut product, &a, &b, bits)?;
+                assert!(square == expected && product == expected, "{bits}");
+            }
+        }
+    }
+    assert!(Multiplier::new().algorithm(Algorithm::Fft).lucas_lehmer(11_213, || {})?);
+    Ok(())
+}
+
 #[test]
 fn exponent_zero() -> Result<(), Error> {
     let mut parity = [JUNK];

@@ -9,19 +9,50 @@ fn power_of_two(bits: u64) -> BigUint {
     BigUint::from(1u8) << bits
 }
 
+fn check_schoolbook(m: usize, n: usize, random: &mut Random) {
+    for (a, b) in random.hard_limbs(m).iter().zip(&random.hard_limbs(n)) {
+        for backend in Backend::with_twins() {
+            let mut out = vec![JUNK; m + n];
+            limbs::mul(backend, &mut out, a, b);
+            assert_eq!(big(&out), big(a) * big(b), "{m} × {n} on {backend}");
+            let mut out = vec![JUNK; 2 * n];
+            limbs::sqr(backend, &mut out, b);
+            assert_eq!(big(&out), big(b) * big(b), "{n} squared on {backend}");
+        }
+    }
+}
+
 #[test]
 fn schoolbook_at_every_small_shape() {
     let mut random = Random::new(3);
-    for backend in Backend::available() {
-        for (m, n) in (0..36).flat_map(|m| (0..36).map(move |n| (m, n))) {
-            for (a, b) in random.hard_limbs(m).iter().zip(&random.hard_limbs(n)) {
-                let mut out = vec![JUNK; m + n];
-                limbs::mul(backend, &mut out, a, b);
-                assert_eq!(big(&out), big(a) * big(b), "{m} × {n} on {backend}");
-                let mut out = vec![JUNK; 2 * m];
-                limbs::sqr(backend, &mut out, a);
-                assert_eq!(big(&out), big(a) * big(a), "{m} squared on {backend}");
-            }
+    for (m, n) in (0..36).flat_map(|m| (0..36).map(move |n| (m, n))) {
+        check_schoolbook(m, n, &mut random);
+    }
+}
+
+/// Digits of 52 bits wait in buffers for 52 or 416 limbs, through which a long operand passes.
+#[test]
+fn schoolbook_around_the_sizes_of_its_buffers() {
+    let mut random = Random::new(4);
+    for short in [3, 7, 46, 52, 53, 410, 416, 417] {
+        for long in [short, short + 7, 2 * short + 500] {
+            check_schoolbook(long, short, &mut random);
+        }
+    }
+}
+
+/// A product just above or below a power of two has a run of zeros or of ones for a carry to cross.
+#[test]
+fn schoolbook_carries_through_full_digits() {
+    for (len, backend) in
+        (9..60).flat_map(|len| Backend::with_twins().into_iter().map(move |it| (len, it)))
+    {
+        let divisor = big(&Random::new(len as u64).limbs(len)) | power_of_two(64 * len as u64 - 1);
+        let quotient = power_of_two(128 * len as u64 - 2) / &divisor;
+        for a in [&quotient + 1u8, quotient] {
+            let mut out = vec![JUNK; 2 * len];
+            limbs::mul(backend, &mut out, &padded(&a, len), &padded(&divisor, len));
+            assert_eq!(big(&out), a * &divisor, "{len} on {backend}");
         }
     }
 }

@@ -6,11 +6,11 @@
 pub struct Length(usize);
 
 /// The most by which a stored twiddle misses its root of unity, in units of 2⁻⁵³: just over 1/√2.
-const TWIDDLE_ERROR: f64 = 0.7072;
+pub(super) const TWIDDLE_ERROR: f64 = 0.7072;
 /// What a product of two stored twiddles adds to that: the second one's error, and two roundings.
 const TWIST_ERROR: f64 = TWIDDLE_ERROR + 2.0;
 /// Covers the terms of higher order, underflow, and rounding in the norms and in the bound itself.
-const SLACK: f64 = 1.0 + 1.0 / (1 << 20) as f64;
+pub(super) const SLACK: f64 = 1.0 + 1.0 / (1 << 20) as f64;
 
 impl Length {
     const LEAST: usize = 256;

@@ -24,6 +24,8 @@ mod doubles;
 mod kernel;
 mod leaves;
 mod length;
+#[cfg(test)]
+mod model;
 mod product;
 mod roots;
 mod tables;
