@@ -73,7 +73,8 @@ pub const FERMAT_SQR: Operation = Operation {
 
 pub const MERSENNE_SQR: Operation = Operation {
     heat: |case| {
-        let bits = (case.size.0 as u64..).find(|&p| modring::is_prime(p)).context("no prime follows")?;
+        let bits =
+            (case.size.0 as u64..).find(|&p| modring::is_prime(p)).context("no prime follows")?;
         wrapped_sqr(case, Wrap { bits, plus: false })
     },
     ..FERMAT_SQR

@@ -72,7 +72,11 @@ pub struct Wrap {
     pub plus: bool,
 }
 
-pub fn wrapped_sqr<'a>(algorithm: &str, a: &'a [u64], Wrap { bits, plus }: Wrap) -> Result<Entrant<'a>> {
+pub fn wrapped_sqr<'a>(
+    algorithm: &str,
+    a: &'a [u64],
+    Wrap { bits, plus }: Wrap,
+) -> Result<Entrant<'a>> {
     use bigmul::Multiplier;
     let (name, algorithm) = choice(algorithm)?;
     let multiplier = integer_multiplier(algorithm);
@@ -86,7 +90,8 @@ pub fn full_sqr(a: &[u64], Wrap { bits, plus }: Wrap) -> Entrant<'_> {
     let reduce = move |square: &Vec<u64>| {
         let (square, mask) = (biguint(square), (BigUint::from(1u8) << bits) - 1u8);
         let (high, low) = (&square >> bits, square & &mask);
-        let residue = if plus { (low + &mask + 2u8 - high) % (mask + 2u8) } else { (low + high) % mask };
+        let residue =
+            if plus { (low + &mask + 2u8 - high) % (mask + 2u8) } else { (low + high) % mask };
         Ok(Answer::Words(residue.to_u64_digits()))
     };
     Entrant::new("full-square", vec![0; 2 * a.len()], move |out| bigmul::sqr(out, a), reduce)

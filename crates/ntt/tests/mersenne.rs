@@ -36,7 +36,7 @@ fn digits(bits: u64) -> Option<u64> {
 
 /// The greatest exponent of each length up to `most` digits, with that length.
 fn limits(most: u64) -> impl Iterator<Item = (u64, u64)> {
-    let limit = |least: u64| {
+    let limit = move |least: u64| {
         let len = digits(least).filter(|&len| len <= most)?;
         let steps = (0..=least.ilog2()).rev().map(|log| 1 << log);
         Some((

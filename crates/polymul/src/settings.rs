@@ -136,13 +136,15 @@ impl Eq for Settings {}
 macro_rules! settings_methods {
     ($($part:ident: $type:ty),*) => {
         /// Uses these settings.
-        pub fn settings(self, settings: $crate::Settings) -> Self {
-            Self { settings, ..self }
+        pub fn settings(mut self, settings: $crate::Settings) -> Self {
+            self.settings = settings;
+            self
         }
         $(
             #[doc = concat!("Changes [`Settings::", stringify!($part), "`] alone.")]
-            pub fn $part(self, $part: $type) -> Self {
-                Self { settings: self.settings.$part($part), ..self }
+            pub fn $part(mut self, $part: $type) -> Self {
+                self.settings = self.settings.$part($part);
+                self
             }
         )*
     };

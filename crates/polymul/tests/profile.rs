@@ -5,7 +5,7 @@
 use std::fs;
 use std::path::Path;
 
-use polymul::{Cutoff, ProfileError, Thresholds};
+use polymul::{Cost, Cutoff, ProfileError, Thresholds, Tier};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
@@ -45,7 +45,21 @@ fn a_whole_profile_of_version_1_opens() {
     let values = (500_001..).take(cutoffs.len() - 1).chain([usize::MAX]);
     let read = Thresholds::from_profile(include_str!("data/profile-v1.toml")).unwrap();
     for (cutoff, value) in cutoffs.into_iter().zip(values) {
-        assert_eq!(read[cutoff], value, "{cutoff:?}");
+        assert_eq!([read[cutoff], read.get_for(cutoff, Tier::Wide)], [value; 2], "{cutoff:?}");
+    }
+}
+
+#[test]
+fn version_2_adds_wide_cutoffs_and_costs() {
+    let text = "version = 2\n[avx512.integer]\nmul_fft = 9\n[integer]\nmul_fft = 7\n[costs.avx2]\ngarner = 0.5";
+    let read = Thresholds::from_profile(text).unwrap();
+    assert_eq!([Tier::Narrow, Tier::Wide].map(|tier| read.get_for(Cutoff::MulFft, tier)), [7, 9]);
+    assert_eq!(read.costs(Tier::Narrow)[Cost::Garner], 0.5);
+    assert_eq!(read.costs(Tier::Wide), Thresholds::DEFAULT.costs(Tier::Wide));
+    assert_eq!(Thresholds::from_profile(&read.to_profile("")).unwrap(), read);
+    for value in ["0", "-1", "nan", "inf", "'never'"] {
+        let error = Thresholds::from_profile(&format!("costs.avx2.garner = {value}"));
+        assert!(matches!(error, Err(ProfileError::BadValue { line: 1, .. })), "{value}");
     }
 }
 

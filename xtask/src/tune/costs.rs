@@ -17,7 +17,7 @@ use crate::race::{self, Budget};
 /// Its share of a run, beside the rungs' weights.
 pub const WEIGHT: u32 = 40;
 /// How many samples' worth of trust the old values get, which holds those that few samples reach.
-const TRUST: f64 = 0.03;
+const TRUST: f64 = 0.1;
 
 /// A workload, the algorithm to force, and the least and the greatest size.
 const SWEEPS: &[(Workload, Option<Algorithm>, usize, usize)] = &[
@@ -63,23 +63,30 @@ impl Sample {
 /// The new costs of the back end, and the typical relative error of the estimates before and after.
 pub fn measure(settings: &Settings, count: usize, time: std::time::Duration) -> (Costs, [f64; 2]) {
     let old = *settings.thresholds.costs(Tier::of(settings.backend));
-    let (mut budget, mut samples) = (Budget::new(time, SWEEPS.len() as u32), Vec::new());
-    for (&(workload, algorithm, low, high), seed) in SWEEPS.iter().zip(0..) {
-        let shaken = |size: usize| {
-            let mut random = Random::new(seed << 32 | size as u64);
-            let factors: Vec<_> =
-                Cost::ALL.iter().map(|_| 0.75 + random.below(100) as f64 / 170.0).collect();
-            with_costs(&Settings { algorithm, ..settings.clone() }, scaled(old, &factors))
-        };
-        let (sizes, rivals) =
-            (race::log_spaced((low, high), count), |size| vec![workload.job(&shaken(size), size)]);
-        for lap in race::sweep(&sizes, budget.take(1), rivals, |_| false) {
-            let measured = lap.seconds[0].zip(parts(workload, &shaken(lap.size), lap.size, &old));
-            samples.extend(
-                measured.map(|(seconds, parts)| Sample { nanoseconds: 1e9 * seconds, parts }),
-            );
-        }
-    }
+    let mut random = Random::new(1);
+    // One race has them all, so that a busy spell weighs on no one sweep. The longest come last.
+    let cases = (0..count).flat_map(|rank| SWEEPS.iter().map(move |sweep| (rank, sweep)));
+    let cases = Vec::from_iter(cases.filter_map(|(rank, &(workload, algorithm, low, high))| {
+        let factors =
+            Vec::from_iter(Cost::ALL.iter().map(|_| 0.75 + random.below(100) as f64 / 170.0));
+        let shaken = with_costs(&Settings { algorithm, ..settings.clone() }, scaled(old, &factors));
+        Some((workload, shaken, *race::log_spaced((low, high), count).get(rank)?))
+    }));
+    let rivals = |number: usize| {
+        let (workload, settings, size) = &cases[number - 1];
+        vec![workload.job(settings, *size)]
+    };
+    let laps =
+        race::sweep(&Vec::from_iter(1..=cases.len()), Budget::new(time, 1).take(1), rivals, |_| {
+            false
+        });
+    let samples =
+        Vec::from_iter(laps.iter().zip(&cases).filter_map(|(lap, (workload, settings, size))| {
+            Some(Sample {
+                nanoseconds: 1e9 * lap.seconds[0]?,
+                parts: parts(*workload, settings, *size, &old)?,
+            })
+        }));
     let factors = least_squares(&samples, Cost::ALL.len());
     let typical = |factors: &[f64]| {
         let total: f64 = samples.iter().map(|sample| sample.error(factors).abs()).sum();

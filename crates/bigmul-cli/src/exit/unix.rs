@@ -54,10 +54,15 @@ fn remove_unfinished() {
 /// Dies of the signal after all, so that a shell sees why.
 extern "C" fn on_signal(signal: c_int) {
     remove_unfinished();
-    // SAFETY: both calls are async-signal-safe, and take no pointer.
+    // SAFETY: the calls are async-signal-safe, and the set is initialised before it is read.
     unsafe {
+        let mut all = std::mem::MaybeUninit::uninit();
+        libc::sigfillset(all.as_mut_ptr());
         libc::signal(signal, SIG_DFL);
+        libc::pthread_sigmask(libc::SIG_UNBLOCK, all.as_ptr(), ptr::null_mut());
         libc::raise(signal);
+        // The first process of a container does not die of it.
+        libc::_exit(128 + signal)
     }
 }
 

@@ -58,7 +58,8 @@ impl Job {
                 (method.cost(multiplier, shape), Method::Fermat(method))
             }
         };
-        Some(Self { shape, method, nanoseconds })
+        let result = multiplier.settings.costs()[Cost::BigCoefficient] * shape.len() as f64;
+        Some(Self { shape, method, nanoseconds: nanoseconds + result })
     }
 
     /// The cheapest job that fits beside `held` words.
@@ -134,6 +135,8 @@ impl Job {
     }
 }
 
+// The large one is the usual one.
+#[allow(clippy::large_enum_variant)]
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Recipe {
     Whole(Job),
@@ -238,7 +241,7 @@ impl PolyPlan {
         self.recipe.jobs().count()
     }
 
-    /// The time on one thread that the table of costs gives, without that of making the result's `BigInt`s.
+    /// The time on one thread that the table of costs gives.
     pub fn nanoseconds(&self) -> f64 {
         self.recipe.jobs().map(|(job, _)| job.nanoseconds).sum()
     }

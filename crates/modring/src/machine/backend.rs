@@ -116,7 +116,9 @@ fn features() -> u8 {
     );
     let only_64_bit =
         all!("adx" "bmi2") * ADX + all!("pclmulqdq") * CARRYLESS + v3 * ice_lake * (WIDE | AVX512);
-    v3 * VECTOR + u8::from(cfg!(target_arch = "x86_64")) * only_64_bit
+    // Without SSE in the build, the rounding mode of the vectors would go unseen.
+    v3 * u8::from(cfg!(target_feature = "sse2")) * VECTOR
+        + u8::from(cfg!(target_arch = "x86_64")) * only_64_bit
 }
 
 #[cfg(target_arch = "aarch64")]

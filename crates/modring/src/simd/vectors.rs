@@ -225,13 +225,13 @@ pub trait Entry {
 
 /// Evaluates an expression with the instructions of some [`Vectors`] enabled, taking its variables by
 /// value. Given a [`Backend`](crate::Backend) instead, it lets the compiler use 256-bit vectors if
-/// there are any.
+/// there are any. It allows `unsafe_code` in what it writes, so that lint must not be forbidden.
 #[macro_export]
 macro_rules! kernel {
     ($instructions:expr, $body:expr $(,)?) => {{
-        struct Kernel;
+        struct ThisKernel;
         #[allow(unsafe_code)]
-        impl $crate::simd::Entry for Kernel {
+        impl $crate::simd::Entry for ThisKernel {
             #[inline(never)]
             #[cfg_attr(
                 any(target_arch = "x86", target_arch = "x86_64"),
@@ -267,7 +267,7 @@ macro_rules! kernel {
                 work()
             }
         }
-        $instructions.enter::<Kernel, _>(
+        $instructions.enter::<ThisKernel, _>(
             #[inline(always)]
             move || $body,
         )

@@ -120,9 +120,9 @@ impl Model<'_> {
     /// The same modulo Xᵈ − `c`.
     fn leaf(&self, a: &mut [Number], b: &[Number], c: Number) {
         let x = a.to_vec();
-        let term = |i: usize, j: usize| match b.get(j)? {
-            &y if !self.square || i == j => Some((x[i], y)),
-            &y => (i < j).then_some((x[i], Number { re: 2.0 * y.re, im: 2.0 * y.im, ..y })),
+        let term = |i: usize, j: usize| match *b.get(j)? {
+            y if !self.square || i == j => Some((x[i], y)),
+            y => (i < j).then_some((x[i], Number { re: 2.0 * y.re, im: 2.0 * y.im, ..y })),
         };
         let diagonal = |k: usize, sum| {
             (0..x.len()).filter_map(|i| term(i, k.checked_sub(i)?)).fold(sum, add_product)

@@ -43,9 +43,10 @@ impl Search<'_> {
             return None;
         };
         let lens = self.request.lens();
-        let admits = |length: Length, bits: u32| {
-            let [a, b] =
-                lens.map(|len| typical_norm(len.min(length.get() / 64 * bits as usize), bits));
+        let admits = |search: &Self, length: Length, bits: u32| {
+            let [a, b] = search
+                .lens_within(length.get() / 64 * bits as usize)
+                .map(|len| typical_norm(len, bits));
             bits <= MOST_SHORT_BITS && length.is_exact(a, b)
         };
         let size_bits =
@@ -59,8 +60,8 @@ impl Search<'_> {
             let mut bits = (total_bits.div_ceil(length.get()) as u32).max(LEAST_SHORT_BITS);
             let exact =
                 !matches!(need, Need::Exactly(_)) || length.get() * bits as usize == total_bits;
-            if exact && admits(length, bits) {
-                while self.fit == Fit::Blocks && admits(length, bits + 1) {
+            if exact && admits(self, length, bits) {
+                while self.fit == Fit::Blocks && admits(self, length, bits + 1) {
                     bits += 1;
                 }
                 return self.offer(Transform::Fft(length), Encoding::Digits(bits));
@@ -70,7 +71,7 @@ impl Search<'_> {
                         >= lens[0].max(lens[1]).max(limbs - limbs / 8)
                 };
                 let mut widths = (LEAST_SHORT_BITS..bits.min(widest + 1)).rev().take_while(holds);
-                if let Some(bits) = widths.find(|&bits| admits(length, bits)) {
+                if let Some(bits) = widths.find(|&bits| admits(self, length, bits)) {
                     self.offer_as(Transform::Fft(length), Encoding::Digits(bits), Fit::Wrapped);
                 }
             }

@@ -170,6 +170,7 @@ impl Plan {
         };
         let [a, b] =
             self.lens.map(|len| self.encoding.terms(len.min(self.capacity())).min(length.get()));
+        let a = if self.fit == Fit::Blocks { length.get() } else { a };
         let primes = Primes::for_bound(digit_bound(a.min(b), bits))?;
         Some(Ntt { primes, shape: Shape::Linear(a + b), estimated: false })
     }

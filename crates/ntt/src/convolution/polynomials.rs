@@ -68,9 +68,12 @@ impl Search<'_> {
             Need::Exactly(shape) => shape.len(),
             Need::AtLeast(len) => len.max(Shape::LEAST_WRAP).checked_next_power_of_two()?,
         });
-        let products =
-            if let Goal::Sum(_, products) = self.request.goal { products as f64 } else { 1.0 };
-        let bound = products * lens[0].min(lens[1]) as f64 * most;
+        let terms = match self.request.goal {
+            // Both operands of a sum are prepared as second ones.
+            Goal::Sum(_, products) => products as f64 * lens[1] as f64,
+            _ => lens[0].min(lens[1]) as f64,
+        };
+        let bound = terms * most;
         self.by_primes(need, Primes::for_bound(bound)?, encoding);
         let shape = match need {
             _ if !self.may_estimate() || matches!(self.request.goal, Goal::Sum(..)) => return None,

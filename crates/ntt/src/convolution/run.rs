@@ -3,7 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use modring::{Error, Fermat, Scratch, Threads, Word, WordsMut, rounding_to_nearest};
+use modring::{Backend, Error, Fermat, Scratch, Threads, Word, WordsMut, rounding_to_nearest};
 
 use super::plan::{Fit, Plan, Transform};
 use crate::complex::{self, Doubles};
@@ -21,7 +21,11 @@ pub struct Spectrum {
     words: Scratch,
     /// For the FFT, the squared norm of its coefficients.
     norm: f64,
+    form: Form,
 }
+
+/// What two plans must share to read each other's spectra.
+type Form = (Transform, Encoding, Backend);
 
 /// The second operand of a [`Convolution`]. A prepared one comes with what it was made from.
 pub type Operand<'a> = Factor<Source<'a>, (Source<'a>, &'a Spectrum)>;
@@ -37,6 +41,8 @@ pub struct Convolution {
     tables: Tables,
 }
 
+// A box would allocate in every product.
+#[allow(clippy::large_enum_variant)]
 #[derive(Clone)]
 enum Tables {
     Fft(complex::Transform),
@@ -78,7 +84,7 @@ impl Convolution {
                 0.0
             }
         });
-        Ok(Spectrum { words, norm })
+        Ok(Spectrum { words, norm, form: self.form() })
     }
 
     /// `out` = `a`·`b` for naturals: all its limbs, or a normal element of [`Fermat`] if the plan wraps.
@@ -137,11 +143,12 @@ impl Convolution {
     pub fn empty_sum(&self) -> Result<Spectrum, Error> {
         let mut words = Scratch::new(self.plan.spectrum_words())?;
         words.fill(0);
-        Ok(Spectrum { words, norm: 0.0 })
+        Ok(Spectrum { words, norm: 0.0, form: self.form() })
     }
 
     /// `sum` += `a`·`b`, no more often than was planned.
     pub fn add_product(&self, sum: &mut Spectrum, a: &Spectrum, b: &Spectrum) {
+        [&*sum, a, b].into_iter().for_each(|spectrum| self.check(spectrum));
         rounding_to_nearest(|| self.summing().multiply_add(&mut sum.words, &a.words, &b.words));
     }
 
@@ -152,6 +159,7 @@ impl Convolution {
         sum: &mut Spectrum,
         threads: Threads,
     ) -> Result<(), Error> {
+        self.check(sum);
         assert!(self.plan.serves(0, 0, out.len()), "the output is longer than was planned");
         rounding_to_nearest(|| {
             let product = Product::Residues(
@@ -162,6 +170,16 @@ impl Convolution {
         })?;
         sum.words.fill(0);
         Ok(())
+    }
+
+    #[inline]
+    fn form(&self) -> Form {
+        (self.plan.transform, self.plan.encoding, self.plan.backend)
+    }
+
+    #[inline]
+    fn check(&self, spectrum: &Spectrum) {
+        assert!(spectrum.form == self.form(), "the spectrum comes from another plan");
     }
 
     fn summing(&self) -> &MultiPrime {
@@ -187,7 +205,11 @@ impl Convolution {
         let (plan, encoding) = (&self.plan, self.plan.encoding);
         let source = match b {
             Factor::Same => a,
-            Factor::Fresh(b) | Factor::Prepared((b, _)) => b,
+            Factor::Fresh(b) => b,
+            Factor::Prepared((b, spectrum)) => {
+                self.check(spectrum);
+                b
+            }
         };
         assert!(
             source.len() <= plan.lens[1] && plan.serves(a.len(), start, out.len()),

@@ -43,9 +43,11 @@ impl Search<'_> {
         !prepared && self.context.backend.has_vectors()
     }
 
-    /// The lengths of the operands, in a transform with room for this much.
+    /// The lengths of the operands, in a transform with room for this much. A plan in blocks serves
+    /// a first operand of any length, whose stretches fill the transform.
     pub(super) fn lens_within(&self, capacity: usize) -> [usize; 2] {
-        self.request.lens().map(|len| len.min(capacity))
+        let [a, b] = self.request.lens().map(|len| len.min(capacity));
+        [if self.fit == Fit::Blocks { capacity } else { a }, b]
     }
 
     /// [`Search::offer_as`] for the fit that is being tried.

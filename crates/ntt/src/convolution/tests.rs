@@ -4,8 +4,9 @@ use modring::{Backend, Threads};
 use testkit::{JUNK, Random, big, largest_digits};
 
 use super::plan::{Fit, Transform};
-use super::{Convolution, Factor, Plan, Shape};
+use super::{Context, Convolution, Domain, Factor, Family, Goal, Plan, Request, Shape};
 use crate::complex::Length;
+use crate::costs::{Costs, Tier};
 use crate::primes::{Ntt, Primes};
 use crate::source::{Encoding, MOST_SHORT_BITS};
 
@@ -42,10 +43,94 @@ fn the_fft_takes_digits_of_every_width() {
         for (bits, len) in
             (8..=MOST_SHORT_BITS).flat_map(|bits| [1, 7, 33, 500].map(|len| (bits, len)))
         {
-            let length = Length::at_least((128 * len as usize).div_ceil(bits as usize)).unwrap();
+            let length = Length::at_least((128usize * len).div_ceil(bits as usize)).unwrap();
             check(Transform::Fft(length), bits, len, backend);
         }
     }
+}
+
+/// A prepared plan in blocks may meet a far longer operand than it was planned for.
+#[test]
+fn blocks_past_the_bound_fall_back_for_stretches_of_any_length() {
+    for backend in Backend::with_twins().into_iter().filter(|backend| backend.has_vectors()) {
+        for (bits, planned) in [19, 22].into_iter().flat_map(|bits| [1, 620].map(|len| (bits, len)))
+        {
+            let (transform, encoding) =
+                (Transform::Fft(Length::at_least(2560).unwrap()), Encoding::Digits(bits));
+            let (fit, lens, factor) = (Fit::Blocks, [planned, 310], Factor::Prepared(()));
+            let convolution = Convolution::new(Plan {
+                transform,
+                encoding,
+                fit,
+                lens,
+                factor,
+                backend,
+                nanoseconds: 0.0,
+            })
+            .unwrap();
+            let ([a, b], mut out) =
+                ([2000, 310].map(|len| largest_digits(len, bits as usize)), vec![JUNK; 2310]);
+            let spectrum = convolution.prepare(b[..].into(), Threads::One).unwrap();
+            convolution
+                .mul_limbs(
+                    &mut out,
+                    a[..].into(),
+                    Factor::Prepared((b[..].into(), &spectrum)),
+                    Threads::One,
+                )
+                .unwrap();
+            assert!(big(&out) == big(&a) * big(&b), "{bits} bits on {backend}");
+        }
+    }
+}
+
+/// So must polynomials, which have no primes to fall back on. The moduli cross the FFT's limit.
+#[test]
+fn blocks_of_residues_are_planned_for_stretches_of_any_length() {
+    let backend = Backend::detect();
+    let costs = Costs::fitted(Tier::of(backend));
+    let mut context = Context::new(backend, &costs);
+    // The least memory is in blocks.
+    context.most_words = 0;
+    for (modulus, len) in
+        (400..520).flat_map(|step| [40, 90, 130].map(|len| (1.03f64.powi(step) as u64 | 1, len)))
+    {
+        let request =
+            Request::new(Domain::Residues(modulus), Goal::Whole, 2 * len, Factor::Prepared(len));
+        let plan = Plan::choose(&request.preferring(Some(Family::Fft)), &context).unwrap();
+        let long = (1..=10)
+            .rev()
+            .map(|ratio| ratio * len)
+            .find(|&long| plan.serves(long, 0, long + len - 1))
+            .unwrap();
+        let (a, mut out, convolution) =
+            (vec![modulus / 2; long], vec![JUNK; long + len - 1], Convolution::new(plan).unwrap());
+        let spectrum = convolution.prepare(a[..len].into(), Threads::One).unwrap();
+        let factor = Factor::Prepared((a[..len].into(), &spectrum));
+        convolution
+            .mul_residues(out.as_mut_slice().into(), 0, a[..].into(), factor, Threads::One)
+            .unwrap();
+        assert!(out == testkit::poly_product(&a, &a[..len], modulus), "{plan:?}");
+    }
+}
+
+#[test]
+#[should_panic = "another plan"]
+fn a_spectrum_of_another_plan_is_refused() {
+    let (backend, costs) = (Backend::detect(), Costs::fitted(Tier::Scalar));
+    let [first, second] = [1001, 1003].map(|modulus| {
+        let request = Request::new(Domain::Residues(modulus), Goal::Whole, 1, Factor::Prepared(1));
+        Convolution::new(Plan::choose(&request, &Context::new(backend, &costs)).unwrap()).unwrap()
+    });
+    let one = [1u64][..].into();
+    let spectrum = first.prepare(one, Threads::One).unwrap();
+    let _ = second.mul_residues(
+        [0u64].as_mut_slice().into(),
+        0,
+        one,
+        Factor::Prepared((one, &spectrum)),
+        Threads::One,
+    );
 }
 
 #[test]

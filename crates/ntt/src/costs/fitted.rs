@@ -29,6 +29,7 @@ pub(super) const fn nanoseconds(cost: Cost) -> [f64; 3] {
         Cost::LimbSum => [0.25, 0.25, 0.25],
         Cost::FermatElement => [12.0, 12.0, 12.0],
         Cost::FermatLimb => [0.35, 0.35, 0.35],
+        Cost::BigCoefficient => [30.0, 30.0, 30.0],
         Cost::Visit => [0.75, 0.75, 0.75],
         Cost::Term => [7.5, 7.5, 7.5],
         Cost::Slot => [6.0, 6.0, 6.0],

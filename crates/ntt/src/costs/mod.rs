@@ -79,6 +79,8 @@ costs! {
     FermatElement = "fermat_element",
     /// A limb of such an element in one layer.
     FermatLimb = "fermat_limb",
+    /// Making a big coefficient of a product, by any method.
+    BigCoefficient = "big_coefficient",
     /// Looking at two big coefficients of which one may be zero.
     Visit = "visit",
     /// A product of two big coefficients, besides the work on their limbs.

@@ -33,11 +33,11 @@ impl Arithmetic {
     pub(crate) fn new(prime: u64, backend: Backend) -> Self {
         match prime {
             _ if !backend.has_vectors() => Self::Scalar,
-            ..0x4000_0000 => Self::Narrow,
-            ..0x8000_0000 => Self::Narrow31,
+            _ if prime < 0x4000_0000 => Self::Narrow,
+            _ if prime < 0x8000_0000 => Self::Narrow31,
             _ if is_sparse(prime) => Self::Sparse,
-            ..FLOAT_LIMIT => Self::Float,
-            ..0x4000_0000_0000_0000 => Self::Wide,
+            _ if prime < FLOAT_LIMIT => Self::Float,
+            _ if prime < 0x4000_0000_0000_0000 => Self::Wide,
             _ => Self::Scalar,
         }
     }
@@ -87,7 +87,7 @@ impl Arithmetic {
             Self::Scalar => None,
         };
         in_vectors.unwrap_or_else(|| match p {
-            ..0x4000_0000_0000_0000 => boxed(Scalar::<true>::new(backend, p), rest),
+            _ if prime < 0x4000_0000_0000_0000 => boxed(Scalar::<true>::new(backend, p), rest),
             _ => boxed(Scalar::<false>::new(backend, p), rest),
         })
     }

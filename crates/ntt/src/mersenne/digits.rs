@@ -27,7 +27,7 @@ pub(super) fn load<V: Vectors>(
             let tiles = cast_slice_mut::<_, [V::Words; 2]>(words).chunks_exact_mut(tile / V::LANES);
             for (points, &of_tile) in tiles.zip(&weights.of_tiles[start / tile..]) {
                 // The bit below the first digit is the top one.
-                let first = ((places.first + 7) / 8) as usize;
+                let first = places.first.div_ceil(8) as usize;
                 let window = match first.checked_sub(1).and_then(|at| bytes[at..].first_chunk()) {
                     Some(window) => window,
                     None => staged(bytes, first, grid.bits, &mut stage),

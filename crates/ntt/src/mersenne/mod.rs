@@ -66,8 +66,7 @@ impl Plan {
     pub fn nanoseconds(&self, square: bool, costs: &Costs) -> f64 {
         let transform: f64 =
             cyclic::lengths(self.grid.length).map(|length| costs.fft(length)).sum();
-        let digit =
-            costs[Cost::ShortDigit] + 2.0 * costs[Cost::FftMemory] * Costs::spill(self.grid.len());
+        let digit = 2.0 * costs[Cost::ShortDigit];
         (transform + digit * self.grid.len() as f64) * if square { 2.0 } else { 3.0 }
     }
 

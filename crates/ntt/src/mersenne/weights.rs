@@ -1,7 +1,7 @@
 //! Where the digits lie, and their weights.
 //!
 //! A weight is an entry for the digit's *tile* times one for its place in the tile, with the exponent
-//! of that product dropped. Every weight is raised by 2^(1/4N), which keeps it so far from 1 and 2 that
+//! of that product dropped. Every weight is raised by 2^(1/(4N)), which keeps it so far from 1 and 2 that
 //! no rounding can change the exponent.
 
 use std::sync::Arc;

@@ -8,6 +8,7 @@ use modring::{Backend, Error, Threads, WordsMut, kernel, with_vectors};
 
 use super::basis::Basis;
 use super::estimate::Estimator;
+use super::layout::Shape;
 use super::one_prime::OnePrime;
 use super::sizes::{Ntt, Sizes};
 use crate::factor::Factor;
@@ -18,8 +19,7 @@ use crate::source::Input;
 pub(crate) struct MultiPrime {
     pub(crate) sizes: Sizes,
     backend: Backend,
-    /// The coefficients of its shape.
-    len: usize,
+    shape: Shape,
     basis: Arc<Basis>,
     estimator: Option<Estimator>,
 }
@@ -31,7 +31,7 @@ impl MultiPrime {
         let basis = Basis::get(ntt.primes, backend, sizes.log_order())?;
         let estimator =
             sizes.estimate.map(|lengths| Estimator::new(lengths, backend)).transpose()?;
-        Ok(Self { sizes, backend, len: ntt.shape.len(), basis, estimator })
+        Ok(Self { sizes, backend, shape: ntt.shape, basis, estimator })
     }
 
     /// Each prime in turn, with the offset of its words.
@@ -56,6 +56,15 @@ impl MultiPrime {
         wrap: Option<usize>,
         threads: Threads,
     ) -> Residues<'r> {
+        let other = if let Factor::Fresh(b) = b {
+            b.len
+        } else {
+            a.len * usize::from(matches!(b, Factor::Same))
+        };
+        assert!(
+            !matches!(self.shape, Shape::Linear(len) if a.len + other > len + 1),
+            "the product must fit"
+        );
         let count = self.basis.kernels.len();
         let estimated = self.estimator.as_ref().is_some_and(|estimator| {
             let (others, last) = result.split_at_mut(self.sizes.last_offset());
@@ -67,7 +76,7 @@ impl MultiPrime {
             prime.product(&mut result[at..], a, b.map(|b| b, |words| &words[at..]), scratch);
             wrap.inspect(|&len| prime.wrap(&mut result[at..], len));
         }
-        Residues { primes: self, words: result, estimated, len: wrap.unwrap_or(self.len) }
+        Residues { primes: self, words: result, estimated, len: wrap.unwrap_or(self.shape.len()) }
     }
 
     /// `sum` += the product of two spectra of a wrapped shape. An empty sum is all zero words.
@@ -80,7 +89,7 @@ impl MultiPrime {
     /// What [`Self::multiply_add`] summed.
     pub(crate) fn inverse<'r>(&'r self, sum: &'r mut [u64], threads: Threads) -> Residues<'r> {
         self.each(threads).for_each(|(prime, at)| prime.inverse(&mut sum[at..]));
-        Residues { primes: self, words: sum, estimated: false, len: self.len }
+        Residues { primes: self, words: sum, estimated: false, len: self.shape.len() }
     }
 }
 

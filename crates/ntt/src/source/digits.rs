@@ -61,7 +61,7 @@ pub(super) fn read_digits<V: Vectors, P>(
                 [Halves::small(v.load_i32s(low)), Halves::small(v.load_i32s(high))]
             });
         }
-        ..56 => {
+        _ if bits < 56 => {
             // Two digits to each 16 bytes.
             let lowest = [0, bits, 2 * bits % 8, 2 * bits % 8 + bits].map(|bit| u64::from(bit + 7));
             let shuffle = lowest.map(|bit| bit / 8 * 0x0101_0101_0101_0101 + 0x0706_0504_0302_0100);

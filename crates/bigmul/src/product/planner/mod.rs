@@ -8,7 +8,7 @@ mod fermat;
 
 use modring::Threads;
 use ntt::convolution::{self, Domain, Factor, Family, Goal, Request};
-use ntt::mersenne;
+use ntt::{Cost, mersenne};
 use polymul::{Cutoff, Settings};
 
 use super::algorithm::Algorithm;
@@ -183,8 +183,10 @@ impl<'s> Planner<'s> {
     pub(super) fn weighted(self, bits: u64, operands: Operands) -> Option<mersenne::Plan> {
         let (square, costs) = (operands.square, self.settings.costs());
         let plan = mersenne::Plan::new(bits, self.settings.chosen_backend())?;
-        let loses =
-            |whole: Method| whole.nanoseconds(operands, costs) < plan.nanoseconds(square, costs);
+        let fold = costs[Cost::LimbSum] * operands.total() as f64;
+        let loses = |whole: Method| {
+            whole.nanoseconds(operands, costs) + fold < plan.nanoseconds(square, costs)
+        };
         let wins = match self.forced {
             Some(algorithm) => algorithm == Algorithm::Fft,
             None => !self.method(operands).is_ok_and(loses),

@@ -143,7 +143,7 @@ impl Crew {
         let (id, invited) = (board.posted, (threads - 1).saturating_sub(board.helpers));
         let invited = invited.min(count - 1);
         // They wait at the lock until the batch is up.
-        for crew in std::iter::repeat_n(self, invited).cloned() {
+        for crew in (0..invited).map(|_| self.clone()) {
             rayon::spawn(move || crew.help());
         }
         (board.posted, board.helpers) = (id + 1, board.helpers + invited);

@@ -9,7 +9,13 @@ mod pool;
 ///
 /// The calling thread always does the work itself. Idle workers of the pool take pieces of it, and
 /// it waits only for pieces that have started. Meanwhile it runs no other job of the pool, so it may
-/// hold a lock. Where the pool cannot start, or was left behind by a fork, it works alone.
+/// hold a lock, provided that the pieces do not themselves wait on rayon. Where the pool cannot start,
+/// or was left behind by a fork, it works alone.
+///
+/// Two cases cannot be told from outside the pool; `ThreadPool::install` cures the first, and
+/// [`Threads::One`] the second. Under a limit on address space, a global pool is used only if there is
+/// room to start a whole one. And a child that is forked before this library's first use of a running
+/// pool still offers it work, which could wait on a lock that a lost worker held.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Threads {

@@ -39,14 +39,28 @@ pub(super) fn default_size() -> usize {
 
 /// The size of the current pool, which is started if need be; 1 if it cannot be.
 pub(super) fn size() -> usize {
-    known_size().unwrap_or_else(|| if has_room(default_size()) { start() } else { 1 })
+    /// After a refusal, the calls that pass before room is sought again.
+    static PAUSE: AtomicU32 = AtomicU32::new(0);
+    known_size().unwrap_or_else(|| {
+        if PAUSE.fetch_update(Relaxed, Relaxed, |calls| calls.checked_sub(1)).is_ok() {
+            1
+        } else if has_room(default_size()) {
+            start()
+        } else {
+            PAUSE.store(1 << 16, Relaxed);
+            1
+        }
+    })
 }
 
 fn start() -> usize {
     OWNER.store(process::id(), Relaxed);
-    let size = match rayon::ThreadPoolBuilder::new().build_global() {
+    // Without threads, only rayon's own start falls back on the current one.
+    let started =
+        (!cfg!(target_family = "wasm")).then(|| rayon::ThreadPoolBuilder::new().build_global());
+    let size = match started {
         // Only the system's refusal has a source; the other error says that the pool exists.
-        Err(error) if error.source().is_some() => 1,
+        Some(Err(error)) if error.source().is_some() => 1,
         // If an earlier attempt failed, rayon has no way to say so but a panic.
         _ => std::panic::catch_unwind(rayon::current_num_threads).unwrap_or(1),
     };
