@@ -85,11 +85,14 @@ pub const LADDER: &[Rung] = &[
 
 #[cfg(test)]
 mod tests {
+    use benches::Settings;
+    use polymul::{Cutoff, Thresholds};
+
     use super::*;
 
     #[test]
     fn every_consulted_cutoff_has_one_rung() {
-        for &cutoff in polymul::Cutoff::ALL {
+        for &cutoff in Cutoff::ALL {
             let rungs = LADDER.iter().filter(|rung| rung.cutoff == cutoff).count();
             assert_eq!(
                 rungs,
@@ -97,6 +100,42 @@ mod tests {
                 "{cutoff:?} needs one entry in {}",
                 file!()
             );
+        }
+    }
+
+    /// A workload that its cut-off does not steer would be fitted to noise.
+    #[test]
+    fn a_cutoff_changes_the_plan_of_its_workload() {
+        // With the other rungs off, the shipped values cannot hide the one under test.
+        let mut fitted = Thresholds::DEFAULT;
+        Cutoff::ALL.iter().for_each(|&cutoff| fitted[cutoff] = usize::MAX);
+        (fitted[Cutoff::MulKaratsuba], fitted[Cutoff::SqrKaratsuba]) = (20, 20);
+        let fitted = Settings::new(fitted);
+        let shows_in_plan = |rung: &&Rung| {
+            matches!(rung.workload, Mul | Sqr | Lopsided | Poly(_) | Ring(_) | Gf2)
+                && rung.need != Need::TwoCores
+                && rung.cutoff != Cutoff::PolyVector
+        };
+        for rung in LADDER
+            .iter()
+            .filter(shows_in_plan)
+            .filter(|rung| rung.obstacle(fitted.backend).is_none())
+        {
+            let size = rung.values.1;
+            let plan = |value| {
+                rung.workload.planned(&rung.settings(&rung.reached(LADDER, &fitted), value), size)
+            };
+            assert_ne!(plan(usize::MAX), plan(size), "{:?}", rung.cutoff);
+        }
+    }
+
+    #[test]
+    fn every_workload_runs_at_its_least_size() {
+        for rung in LADDER {
+            let size = rung.sizes.unwrap_or(rung.values).0;
+            let job =
+                rung.workload.job(&rung.settings(&Settings::new(Thresholds::DEFAULT), size), size);
+            job.expect("no algorithm is forced")();
         }
     }
 }

@@ -122,7 +122,11 @@ impl Tune {
         for (rung, number) in rungs.iter().zip(1..) {
             let (old, key) = (shown(rung.value(settings)), rung.cutoff.key());
             eprint!("[{number}/{}] {key} ", rungs.len());
-            let remark = match rung.measure(settings, self.sizes(), budget.take(rung.weight)) {
+            let remark = match rung.measure(
+                &rung.reached(LADDER, settings),
+                self.sizes(),
+                budget.take(rung.weight),
+            ) {
                 Ok(Fit { value, gain }) => {
                     rung.set(settings, value);
                     gain.map_or("-".to_owned(), |gain| format!("{:+.1}%", 100.0 * (gain - 1.0)))

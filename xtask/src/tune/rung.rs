@@ -4,7 +4,6 @@ use benches::{Settings, Workload};
 use polymul::{Backend, Cutoff, Threads, Tier};
 
 use super::fit::{self, Crossing, Fit};
-use super::ladder::LADDER;
 use crate::host;
 use crate::race::{self, Deadline};
 
@@ -24,14 +23,14 @@ pub struct Rung {
     pub cutoff: Cutoff,
     /// Its share of the time.
     pub weight: u32,
-    workload: Workload,
+    pub workload: Workload,
     /// The least and the greatest value to try.
-    values: (usize, usize),
+    pub values: (usize, usize),
     /// The workload's least and greatest size, if a value is not one of its sizes.
-    sizes: Option<(usize, usize)>,
+    pub sizes: Option<(usize, usize)>,
     /// Another cut-off's value, without which this one is not consulted.
     given: Option<(Cutoff, usize)>,
-    need: Need,
+    pub need: Need,
     portable: bool,
 }
 
@@ -126,7 +125,7 @@ impl Rung {
     }
 
     /// Why this back end cannot measure it.
-    fn obstacle(&self, backend: Backend) -> Option<&'static str> {
+    pub fn obstacle(&self, backend: Backend) -> Option<&'static str> {
         match self.need {
             Need::Vectors if !backend.has_vectors() => Some("no vectors"),
             Need::Carryless if !backend.has_carryless() => Some("no carry-less product"),
@@ -135,12 +134,19 @@ impl Rung {
         }
     }
 
-    /// The cut-off at this value, and the rungs after it switched off.
-    fn settings(&self, fitted: &Settings, value: usize) -> Settings {
+    /// `fitted`, with the rungs of a `ladder` that come after this one switched off.
+    pub fn reached(&self, ladder: &[Self], fitted: &Settings) -> Settings {
         let mut settings = fitted.clone();
-        let later = LADDER.iter().skip_while(|rung| rung.cutoff != self.cutoff);
-        let off = later.map(|rung| (rung.cutoff, usize::MAX));
-        for (cutoff, value) in off.chain(self.given).chain([(self.cutoff, value)]) {
+        for later in ladder.iter().skip_while(|rung| rung.cutoff != self.cutoff).skip(1) {
+            settings.thresholds[later.cutoff] = usize::MAX;
+        }
+        settings
+    }
+
+    /// The cut-off at this value.
+    pub fn settings(&self, fitted: &Settings, value: usize) -> Settings {
+        let mut settings = fitted.clone();
+        for (cutoff, value) in self.given.into_iter().chain([(self.cutoff, value)]) {
             settings.thresholds[cutoff] = value;
         }
         if self.portable {
@@ -150,47 +156,5 @@ impl Rung {
             settings.threads = Threads::Pool;
         }
         settings
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use benches::Workload::{Gf2, Lopsided, Mul, Poly, Ring, Sqr};
-    use polymul::Thresholds;
-
-    use super::*;
-
-    /// A workload that its cut-off does not steer would be fitted to noise.
-    #[test]
-    fn a_cutoff_changes_the_plan_of_its_workload() {
-        // With the other rungs off, the shipped values cannot hide the one under test.
-        let mut fitted = Thresholds::DEFAULT;
-        Cutoff::ALL.iter().for_each(|&cutoff| fitted[cutoff] = usize::MAX);
-        (fitted[Cutoff::MulKaratsuba], fitted[Cutoff::SqrKaratsuba]) = (20, 20);
-        let fitted = Settings::new(fitted);
-        let shows_in_plan = |rung: &&Rung| {
-            matches!(rung.workload, Mul | Sqr | Lopsided | Poly(_) | Ring(_) | Gf2)
-                && rung.need != Need::TwoCores
-                && rung.cutoff != Cutoff::PolyVector
-        };
-        for rung in LADDER
-            .iter()
-            .filter(shows_in_plan)
-            .filter(|rung| rung.obstacle(fitted.backend).is_none())
-        {
-            let size = rung.values.1;
-            let plan = |value| rung.workload.planned(&rung.settings(&fitted, value), size);
-            assert_ne!(plan(usize::MAX), plan(size), "{:?}", rung.cutoff);
-        }
-    }
-
-    #[test]
-    fn every_workload_runs_at_its_least_size() {
-        for rung in LADDER {
-            let size = rung.sizes.unwrap_or(rung.values).0;
-            let job =
-                rung.workload.job(&rung.settings(&Settings::new(Thresholds::DEFAULT), size), size);
-            job.expect("no algorithm is forced")();
-        }
     }
 }

@@ -1,17 +1,10 @@
 //! Sums and differences.
 
+use super::portable::Operands;
 #[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64")))]
 use super::portable::chain;
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
 use super::x86_64::chain;
-
-/// The operands of a carry chain, of which the output may be either.
-#[derive(Clone, Copy)]
-pub(super) enum Operands<'a> {
-    Both(&'a [u64], &'a [u64]),
-    OutAnd(&'a [u64]),
-    AndOut(&'a [u64]),
-}
 
 /// `out` = `a` + `b`, where `out` is as long as `a`, and `b` is no longer.
 #[inline]

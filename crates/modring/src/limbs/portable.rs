@@ -2,6 +2,14 @@
 
 use super::strips::{Rows, Window};
 
+/// The operands of a carry chain, of which the output may be either.
+#[derive(Clone, Copy)]
+pub(super) enum Operands<'a> {
+    Both(&'a [u64], &'a [u64]),
+    OutAnd(&'a [u64]),
+    AndOut(&'a [u64]),
+}
+
 /// The low and high limbs of a·b + c + d, which cannot overflow.
 #[inline(always)]
 pub(super) fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
@@ -12,11 +20,8 @@ pub(super) fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
 /// The sum, or the difference, of two operands as long as `out`.
 #[cfg(any(test, not(all(target_arch = "x86_64", target_pointer_width = "64"))))]
 #[inline]
-pub(super) fn chain<const SUBTRACT: bool>(
-    out: &mut [u64],
-    operands: super::add::Operands<'_>,
-) -> bool {
-    use super::add::Operands::{AndOut, Both, OutAnd};
+pub(super) fn chain<const SUBTRACT: bool>(out: &mut [u64], operands: Operands<'_>) -> bool {
+    use Operands::{AndOut, Both, OutAnd};
     let (Both(_, other) | OutAnd(other) | AndOut(other)) = operands;
     assert!(other.len() == out.len(), "the operands must have equal lengths");
     let step = if SUBTRACT { u64::overflowing_sub } else { u64::overflowing_add };

@@ -7,7 +7,7 @@
 
 use std::arch::asm;
 
-use super::add::Operands;
+use super::portable::Operands;
 use super::strips::{Rows, Window};
 use crate::Backend;
 

@@ -154,9 +154,13 @@ impl fmt::Display for Backend {
 
 /// A name is not that of a [`Backend`] which runs here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("no such back end; this CPU has {}", Vec::from_iter(Backend::available().iter().map(Backend::to_string)).join(", "))]
+#[error("no such back end; this CPU has {}", names())]
 #[non_exhaustive]
 pub struct NoBackend;
+
+fn names() -> String {
+    Vec::from_iter(Backend::available().iter().map(Backend::to_string)).join(", ")
+}
 
 /// One of [`Backend::available`], by its name.
 impl std::str::FromStr for Backend {

@@ -87,7 +87,7 @@ impl Arithmetic {
             Self::Scalar => None,
         };
         in_vectors.unwrap_or_else(|| match p {
-            _ if prime < 0x4000_0000_0000_0000 => boxed(Scalar::<true>::new(backend, p), rest),
+            ..0x4000_0000_0000_0000 => boxed(Scalar::<true>::new(backend, p), rest),
             _ => boxed(Scalar::<false>::new(backend, p), rest),
         })
     }

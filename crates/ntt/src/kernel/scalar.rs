@@ -183,7 +183,8 @@ impl<const LAZY: bool> Residues for Scalar<LAZY> {
                 for (to, &from) in words.iter_mut().zip(source) {
                     (*to, bits) = (from, bits | from);
                 }
-                // Input is nearly always reduced, so it is copied first and looked at again only if it may not be.
+                // Input is nearly always reduced, so it is copied first and looked at again
+                // only if it may not be.
                 if !LAZY || bits >= 2 * self.form.get() {
                     words
                         .iter_mut()

@@ -17,30 +17,9 @@ use modring::Ring;
 use modring::allocation::filled;
 
 use super::blocks::{self, lengths};
-use super::nesting::{Level, Nesting};
+use super::nesting::{Nesting, Radix};
 use super::sums::{add_to, pad, sub_from};
 use crate::Error;
-
-/// The butterflies of one radix. Their slices hold elements of B(`level.inner`), end to end.
-pub(super) trait Radix: Default {
-    /// The radix r.
-    const RADIX: usize;
-    /// The additions and moves that one layer of butterflies spends on a coefficient.
-    const LAYER_COST: f64;
-
-    /// Turns fresh pieces into their remainders modulo the Yᵗ − X^(jL), 0 < j < r.
-    fn open<R: Ring>(_ring: &R, _pieces: &mut [R::Element], _level: &Level) {}
-
-    /// Undoes `open`, for any pieces, but for a factor of r^(r−2).
-    fn close<R: Ring>(_ring: &R, _pieces: &mut [R::Element], _level: &Level) {}
-
-    /// Turns a remainder modulo Y^(rk) − X^(r·`shift`) into those modulo the
-    /// Yᵏ − X^(`shift` + jL), 0 ≤ j < r. `shift` is below L.
-    fn split<R: Ring>(ring: &R, pieces: &mut [R::Element], level: &Level, shift: usize);
-
-    /// Undoes `split`, but for a factor of r.
-    fn join<R: Ring>(ring: &R, pieces: &mut [R::Element], level: &Level, shift: usize);
-}
 
 /// Writes r^`nesting.exponent()` times `a · b`. Neither operand is empty.
 pub(super) fn scaled_mul<X: Radix, R: Ring>(

@@ -5,8 +5,9 @@
 
 use std::iter;
 
+use modring::Ring;
+
 use super::karatsuba::Karatsuba;
-use super::nested::Radix;
 
 /// The additions and moves that cutting, gathering and reducing spend on a coefficient.
 const CUTTING_COST: f64 = 5.0;
@@ -14,6 +15,27 @@ const CUTTING_COST: f64 = 5.0;
 const POINT_CHOICES: usize = 3;
 /// The longest block that is tried, in multiples of the shorter operand.
 const LONGEST_BLOCK: usize = 16;
+
+/// The butterflies of one radix. Their slices hold elements of B(`level.inner`), end to end.
+pub(super) trait Radix: Default {
+    /// The radix r.
+    const RADIX: usize;
+    /// The additions and moves that one layer of butterflies spends on a coefficient.
+    const LAYER_COST: f64;
+
+    /// Turns fresh pieces into their remainders modulo the Yᵗ − X^(jL), 0 < j < r.
+    fn open<R: Ring>(_ring: &R, _pieces: &mut [R::Element], _level: &Level) {}
+
+    /// Undoes `open`, for any pieces, but for a factor of r^(r−2).
+    fn close<R: Ring>(_ring: &R, _pieces: &mut [R::Element], _level: &Level) {}
+
+    /// Turns a remainder modulo Y^(rk) − X^(r·`shift`) into those modulo the
+    /// Yᵏ − X^(`shift` + jL), 0 ≤ j < r. `shift` is below L.
+    fn split<R: Ring>(ring: &R, pieces: &mut [R::Element], level: &Level, shift: usize);
+
+    /// Undoes `split`, but for a factor of r.
+    fn join<R: Ring>(ring: &R, pieces: &mut [R::Element], level: &Level, shift: usize);
+}
 
 /// One step of the recursion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,8 +7,7 @@ use std::iter::zip;
 
 use modring::Ring;
 
-use super::nested::Radix;
-use super::nesting::Level;
+use super::nesting::{Level, Radix};
 
 /// The radix 2.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
