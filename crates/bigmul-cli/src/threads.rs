@@ -20,7 +20,8 @@ pub fn start(wanted: Option<u16>, most: usize) -> Threads {
         return Threads::One;
     }
     match rayon::ThreadPoolBuilder::new().num_threads(count).build_global() {
-        Ok(()) => Threads::Pool,
+        // Asking also tells the planners how many there are.
+        Ok(()) => Threads::Pool.only_if(Threads::Pool.count() > 1),
         Err(error) => {
             tracing::info!("working on one thread, because {count} cannot start: {error}");
             Threads::One

@@ -15,7 +15,7 @@ use sysinfo::System;
 pub use self::shape::Shape;
 
 /// What is resident before any work: the code, its libraries and its stacks.
-const PROGRAM: u64 = 5 * MB;
+const PROGRAM: u64 = 6 * MB;
 /// The budget that justifies a thread, with its stack and its own idle buffers.
 const PER_THREAD: u64 = 16 * MB;
 

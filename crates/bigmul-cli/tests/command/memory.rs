@@ -42,6 +42,8 @@ fn what_is_beyond_the_limit_is_refused_before_the_work() {
 #[test]
 fn a_limit_steers_the_plan() {
     let folder = Folder::new();
-    assert!(!folder.result("mul --random 3000000").contains("schonhage-strassen"));
-    assert!(folder.result("mul --random 3000000 --max-memory 10MB").contains("schonhage-strassen"));
+    assert!(!folder.result("mul --random 30000000").contains("schonhage-strassen"));
+    assert!(
+        folder.result("mul --random 30000000 --max-memory 48MB").contains("schonhage-strassen")
+    );
 }

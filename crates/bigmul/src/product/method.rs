@@ -1,7 +1,7 @@
 //! What the planner hands over: plain values that hold every choice, those for the parts included.
 //! Each knows its time and its memory, and runs without asking again.
 
-use modring::{Fermat, Scratch, Threads, limbs};
+use modring::{Fermat, KeptMemory, Scratch, Threads, limbs};
 use ntt::convolution::{self, Convolution, Family};
 use ntt::{Cost, Costs};
 
@@ -119,9 +119,9 @@ impl Method {
     pub(crate) fn words(&self, operands: Operands, threads: usize) -> usize {
         match self {
             Self::Direct(direct) => direct.words(operands, threads),
-            Self::WrapAround { residue, low, low_operands } => residue
-                .memory(threads)
-                .max(low_operands.total() + low.words(*low_operands, threads)),
+            Self::WrapAround { residue, low, low_operands } => {
+                (low_operands.long + residue.memory(threads)).max(low.words(*low_operands, threads))
+            }
             Self::SchonhageStrassen(nested) => nested.words(threads, operands.total()),
         }
     }
@@ -141,16 +141,18 @@ impl Method {
             // The transform gives R = P mod (Bᴷ + 1), so P = R + t·(Bᴷ + 1); and if t has e ≤ K limbs,
             // then t = P − R modulo Bᵉ.
             Self::WrapAround { residue, low, low_operands: lens } => {
-                let wrap = out.len() - lens.long;
-                transform(residue, &mut out[..=wrap], long, short, threads)?;
-                let mut product = Scratch::new(lens.total())?;
+                let (wrap, product) = (out.len() - lens.long, &mut out[..lens.total()]);
+                // The second transform takes over the pages of the first.
+                let _kept = (residue.spectrum_words() > Scratch::KEPT_WORDS).then(KeptMemory::new);
                 low.run(
-                    &mut product,
+                    product,
                     &long[..lens.long],
                     short.map(|short| &short[..lens.short]),
                     threads,
                 )?;
-                let t = &mut product[..lens.long];
+                let t = &mut *Scratch::new(lens.long)?;
+                t.copy_from_slice(&out[..lens.long]);
+                transform(residue, out, long, short, threads)?;
                 let _ = limbs::sub_assign(t, &out[..lens.long]);
                 out[wrap + 1..].fill(0);
                 no_carry(limbs::add_assign(&mut out[wrap..], t) | limbs::add_assign(out, t));

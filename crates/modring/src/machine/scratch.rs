@@ -12,6 +12,7 @@ use crate::Error;
 const SMALL_WORDS: usize = 1 << 16;
 const MOST_BUFFERS: usize = 8;
 /// A request leaves alone a buffer this many times its size, or the next large one would map another.
+/// For a buffer past the cache's limit, a quarter of that is enough.
 const MOST_EXCESS: usize = 16;
 /// A buffer of up to this many times a cache's limit keeps that much of its pages.
 const MOST_PARTLY_KEPT: usize = 6;
@@ -19,7 +20,7 @@ const MOST_PARTLY_KEPT: usize = 6;
 thread_local! {
     static SMALL: RefCell<Cache<{ 2 << 17 }>> = const { RefCell::new(Cache { idle: Vec::new(), keepers: 0 }) };
 }
-static LARGE: SharedCache<Cache<{ 64 << 17 }>> = SharedCache::new();
+static LARGE: SharedCache<Cache<{ Scratch::KEPT_WORDS }>> = SharedCache::new();
 
 /// Idle buffers of at most `MOST` words in all, the oldest first.
 #[derive(Default)]
@@ -32,7 +33,8 @@ struct Cache<const MOST: usize> {
 impl<const MOST: usize> Cache<MOST> {
     fn take(&mut self, words: usize) -> Option<Pages> {
         let sizes = self.idle.iter().map(|pages| pages.words().len()).enumerate().rev();
-        let suitable = words..=words.saturating_add(LINE_WORDS).saturating_mul(MOST_EXCESS);
+        let times = |excess| words.saturating_add(LINE_WORDS).saturating_mul(excess);
+        let suitable = words..=times(MOST_EXCESS).min(MOST.max(times(MOST_EXCESS / 4)));
         let best = sizes.filter(|(_, size)| suitable.contains(size)).min_by_key(|&(_, size)| size);
         if best.is_none() && words > MOST {
             // They would only add to the peak, and then make way for this one.
@@ -118,6 +120,9 @@ pub struct Scratch {
 }
 
 impl Scratch {
+    /// The most words that the process keeps for reuse, without a [`KeptMemory`].
+    pub const KEPT_WORDS: usize = 64 << 17;
+
     /// A buffer of `len` words, or [`Error::OutOfMemory`].
     pub fn new(len: usize) -> Result<Self, Error> {
         let recycled = match len {

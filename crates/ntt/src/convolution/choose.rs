@@ -75,12 +75,13 @@ fn cheapest(request: &Request, context: &Context<'_>, only: Option<Family>) -> O
 
     if fit == Fit::Whole && request.b != Factor::Same && a >= 2 * b {
         search.fit = Fit::Blocks;
-        let mut tried = 1;
+        // One block is a whole product, unless the window leaves most of the long operand out.
+        let mut tried = 0;
         for ratio in &BLOCK_RATIOS[..if a < WORTH_A_SEARCH { 3 } else { BLOCK_RATIOS.len() }] {
             // Blocks are of equal length, but for their rounding.
             let count = wanted.div_ceil(ratio * b);
-            if count > 1 && count != std::mem::replace(&mut tried, count) {
-                search.candidates(Need::AtLeast(wanted.div_ceil(count) + b + 24));
+            if (count > 1 || wanted + b < a) && count != std::mem::replace(&mut tried, count) {
+                search.candidates(Need::AtLeast(wanted.div_ceil(count.max(1)) + b + 24));
             }
         }
     }

@@ -118,6 +118,18 @@ impl Search<'_> {
                     break;
                 }
             }
+            if let (Need::Whole { total, .. }, Goal::NearlyWhole) = (need, self.request.goal) {
+                // The widest digits at the power of two below, with no second piece to pay for.
+                let (len, [a, b]) = (1usize << total.ilog2(), self.request.lens());
+                let holds = |bits: &u32| {
+                    (a.max(b).max(total - total / 4)..total).contains(&(len / 64 * *bits as usize))
+                };
+                for bits in (LEAST_BITS..=64).rev().step_by(2).filter(holds).take(3) {
+                    if let Some(ntt) = with(self, Shape::Negacyclic(len), bits) {
+                        self.offer_as(Transform::Ntt(ntt), Encoding::Digits(bits), Fit::Wrapped);
+                    }
+                }
+            }
             return Some(());
         };
         let shortest = limbs.max(Shape::LEAST_WRAP).checked_next_power_of_two()?;

@@ -34,6 +34,8 @@ pub struct Plan {
     pub(super) fit: Fit,
     /// The most limbs or coefficients of each operand.
     pub(super) lens: [usize; 2],
+    /// The limbs of the output, in which a second operand may be transformed.
+    pub(super) room: usize,
     pub(super) factor: Factor<(), ()>,
     pub(super) backend: Backend,
     pub(super) nanoseconds: f64,
@@ -98,9 +100,7 @@ impl Plan {
     pub fn memory(&self, threads: usize) -> usize {
         let ([result, second], fresh) = (self.words(), self.factor == Factor::Fresh(()));
         // A second operand is transformed in an output of limbs, if that has room for it on a cache line.
-        let out =
-            if self.fit == Fit::Whole { self.product_len(self.lens) } else { self.capacity() };
-        let lent = matches!(self.encoding, Encoding::Digits(_)) && second + 7 <= out;
+        let lent = matches!(self.encoding, Encoding::Digits(_)) && second + 7 <= self.room;
         let own = result + if fresh && !lent && self.fit != Fit::Blocks { second } else { 0 };
         let retry = self.fallback().and_then(|ntt| ntt.sizes(self.backend)).map_or(0, |sizes| {
             sizes.words() + if self.factor == Factor::Same { 0 } else { sizes.scratch_words() }

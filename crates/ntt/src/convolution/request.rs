@@ -28,7 +28,7 @@ pub enum Goal {
     /// All of it.
     Whole,
     /// For naturals: all of it; or if that is cheaper, its residue modulo Xⁿ + 1 for some n that is at
-    /// least 7/8 of its length, and as long as either operand.
+    /// least 3/4 of its length, and as long as either operand.
     NearlyWhole,
     /// For polynomials: `len` coefficients from `start` on, all of which exist.
     Window {

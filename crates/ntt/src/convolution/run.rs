@@ -88,6 +88,7 @@ impl Convolution {
     }
 
     /// `out` = `a`·`b` for naturals: all its limbs, or a normal element of [`Fermat`] if the plan wraps.
+    /// After that element `out` may have more limbs, which serve as working memory.
     pub fn mul_limbs(
         &self,
         out: &mut [u64],
@@ -101,8 +102,9 @@ impl Convolution {
         let Some(shape) = self.plan.wrap() else {
             return self.run(&Limbs(bits), (out, 0), a, b, threads).map(drop);
         };
-        assert!(out.len() == shape.len() + 1, "the output must be an element of the ring");
-        let excess = self.run(&Limbs(bits), (&mut out[..shape.len()], 0), a, b, threads)?;
+        assert!(out.len() > shape.len(), "the output must hold an element of the ring");
+        let excess = self.run(&Limbs(bits), (out, 0), a, b, threads)?;
+        let out = &mut out[..=shape.len()];
         out[shape.len()] = 0;
         add_signed(out, -excess);
         Fermat::new(shape.len()).normalise(out);
@@ -182,6 +184,15 @@ impl Convolution {
         assert!(spectrum.form == self.form(), "the spectrum comes from another plan");
     }
 
+    /// The output, without any limbs past a wrapped product.
+    #[inline]
+    fn written<'o, T>(&self, out: &'o mut [T]) -> &'o mut [T] {
+        match (self.plan.fit, self.plan.encoding) {
+            (Fit::Wrapped, Encoding::Digits(_)) => &mut out[..self.plan.capacity()],
+            _ => out,
+        }
+    }
+
     fn summing(&self) -> &MultiPrime {
         let Tables::Ntt(primes) = &self.tables else { panic!("the plan is not for sums") };
         primes
@@ -212,7 +223,7 @@ impl Convolution {
             }
         };
         assert!(
-            source.len() <= plan.lens[1] && plan.serves(a.len(), start, out.len()),
+            source.len() <= plan.lens[1] && plan.serves(a.len(), start, self.written(out).len()),
             "the product is not what was planned"
         );
         let b = b.map(
@@ -270,7 +281,7 @@ impl Convolution {
                         let doubles = Doubles { main, overhang: &[], scale: fft.length.scale() };
                         return write(
                             sink,
-                            (out, start),
+                            (self.written(out), start),
                             Product::Rounded(doubles, backend),
                             first,
                             threads,
@@ -292,7 +303,13 @@ impl Convolution {
                 Scratch::new(primes.sizes.words() + if lent.is_some() { 0 } else { second })?;
             let (result, own) = scratch.split_at_mut(primes.sizes.words());
             let residues = primes.multiply((result, lent.unwrap_or(own)), a, b, wrap, threads);
-            write(sink, (out, start), Product::Residues(residues, backend), first, threads)
+            write(
+                sink,
+                (self.written(out), start),
+                Product::Residues(residues, backend),
+                first,
+                threads,
+            )
         })
     }
 }

@@ -1,5 +1,7 @@
 //! The state of a search for the cheapest plan.
 
+use modring::Scratch;
+
 use super::plan::{Fit, Plan, Transform};
 use super::request::{Context, Family, Goal, Request};
 use crate::costs::Cost;
@@ -65,7 +67,16 @@ impl Search<'_> {
     ) -> Option<()> {
         let Context { backend, most_words, threads, .. } = *self.context;
         let (factor, lens) = (self.request.b.map(drop, drop), self.request.lens());
-        let mut plan = Plan { transform, encoding, fit, lens, factor, backend, nanoseconds: 0.0 };
+        let mut plan = Plan {
+            transform,
+            encoding,
+            fit,
+            lens,
+            room: self.wanted,
+            factor,
+            backend,
+            nanoseconds: 0.0,
+        };
         match (fit, transform, encoding) {
             (Fit::Wrapped, ..) => plan.lens = self.lens_within(plan.capacity()),
             // The FFT checks the norms of whatever fits.
@@ -75,6 +86,9 @@ impl Search<'_> {
                 plan.lens[0] = plan.capacity() - lens[1];
             }
             _ => {}
+        }
+        if fit == Fit::Wrapped && self.request.goal != Goal::NearlyWhole {
+            plan.room = plan.capacity();
         }
         plan.nanoseconds = self.nanoseconds(&plan)?;
         let words = if most_words == usize::MAX { 0 } else { plan.memory(threads) };
@@ -87,12 +101,18 @@ impl Search<'_> {
 
     fn nanoseconds(&self, plan: &Plan) -> Option<f64> {
         let costs = self.context.costs;
-        let (transform, primes) = match plan.transform {
-            Transform::Fft(length) => (costs.fft(length), 0),
+        let (transform, primes, words) = match plan.transform {
+            Transform::Fft(length) => (
+                costs.fft(length),
+                0,
+                length.get() * (2 - usize::from(plan.factor == Factor::Same)),
+            ),
             Transform::Ntt(ntt) => {
-                (ntt.sizes(plan.backend)?.cost(plan.backend, costs), ntt.primes.count())
+                let sizes = ntt.sizes(plan.backend)?;
+                (sizes.cost(plan.backend, costs), ntt.primes.count(), sizes.words())
             }
         };
+        let pages = costs[Cost::FreshWord] * words.saturating_sub(Scratch::KEPT_WORDS) as f64;
         let pairs = (primes * (primes + 1) / 2) as f64;
         let term = match plan.encoding {
             Encoding::Digits(_) if primes == 0 => costs[Cost::ShortDigit],
@@ -106,17 +126,20 @@ impl Search<'_> {
         };
         let one = 2.0 * transform + term * plan.terms() as f64;
         let second = if plan.factor == Factor::Fresh(()) { transform } else { 0.0 };
-        Some(match (plan.fit, plan.overlap_and_step().1) {
-            (Fit::Blocks, 0) => return None,
-            (Fit::Blocks, step) => {
-                plan.encoding.terms(self.wanted).div_ceil(step) as f64 * one + second
-            }
-            // What wraps round takes the caller a product of twice its length.
-            (Fit::Wrapped, _) if self.request.goal == Goal::NearlyWhole => {
-                (one + second) * (2.0 * self.wanted as f64 / plan.capacity() as f64 - 1.0)
-            }
-            _ => one + second,
-        })
+        Some(
+            pages
+                + match (plan.fit, plan.overlap_and_step().1) {
+                    (Fit::Blocks, 0) => return None,
+                    (Fit::Blocks, step) => {
+                        plan.encoding.terms(self.wanted).div_ceil(step) as f64 * one + second
+                    }
+                    // What wraps round takes the caller a product of twice its length.
+                    (Fit::Wrapped, _) if self.request.goal == Goal::NearlyWhole => {
+                        (one + second) * (2.0 * self.wanted as f64 / plan.capacity() as f64 - 1.0)
+                    }
+                    _ => one + second,
+                },
+        )
     }
 }
 

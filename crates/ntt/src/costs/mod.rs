@@ -59,6 +59,8 @@ costs! {
     SecondPiece = "second_piece",
     /// A word modulo a prime, for each doubling of its size past the cache.
     PrimeMemory = "prime_memory",
+    /// A word of working memory past what is kept between products, whose page the system must clear.
+    FreshWord = "fresh_word",
     /// Garner's digits of a coefficient, for each pair of primes.
     Garner = "garner",
     /// Cutting and carrying a digit of the FFT.

@@ -84,8 +84,7 @@ fn extreme_leaves() {
 fn garner_recovers_the_ends_of_its_range() {
     let several = (1..=4)
         .flat_map(|count| (0..=count.min(3)).map(move |sparse| Primes::Several { count, sparse }));
-    for primes in several.chain([Primes::Narrow, Primes::Several { count: MOST_PRIMES, sparse: 0 }])
-    {
+    for primes in several.chain([Primes::Several { count: MOST_PRIMES, sparse: 0 }]) {
         let half = primes.list().unwrap().iter().map(|prime| prime.get()).product::<BigInt>() / 2u8;
         let ends: [BigInt; 4] = [&half - 1, 1 - &half, -&half, half];
         let parts = ends.iter().map(|x| (x.sign() == Sign::Minus, x.iter_u64_digits()));
@@ -100,5 +99,20 @@ fn garner_recovers_the_ends_of_its_range() {
                 "{primes:?}, {backend}"
             );
         }
+    }
+}
+
+/// The narrow prime reads only words, so coefficient 1 of a product is made of two.
+#[test]
+fn so_it_does_with_a_narrow_prime() {
+    let ntt = Ntt { primes: Primes::Narrow, shape: Shape::Negacyclic(256), estimated: false };
+    let half =
+        ntt.primes.list().unwrap().iter().map(|prime| i128::from(prime.get())).product::<i128>()
+            / 2;
+    for (end, backend) in Backend::with_twins().into_iter().flat_map(|it| [(half, it), (-half, it)])
+    {
+        let (a, b) = ([end & ((1 << 40) - 1), end >> 40].map(|part| part as u64), [1 << 40, 1]);
+        let [a, b] = [&a, &b].map(|f| words(f, Encoding::Signed));
+        assert_eq!(product(ntt, backend, a, Some(b), integers)[1], end.into(), "{backend}");
     }
 }
