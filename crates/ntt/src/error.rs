@@ -5,8 +5,8 @@ pub enum Error {
     /// The modulus is 0 or composite, has no root of the order needed, or memory ran out.
     #[error(transparent)]
     Ring(#[from] modring::Error),
-    /// Transforms have lengths 1, 2, 4, 8, ….
-    #[error("the length {0} is not a power of two")]
+    /// Transforms have lengths 1, 2, 4, 8, …; a complete one modulo a prime p may have any divisor of p − 1.
+    #[error("the length {0} is not a power of two, which this transform needs")]
     NotPowerOfTwo(usize),
     /// A [`Plan`](crate::Plan) takes roots of order up to 2³².
     #[error("a transform of length {0} is too long")]
@@ -33,6 +33,43 @@ pub enum Error {
         leaf: usize,
         /// The length of the transform.
         len: usize,
+    },
+    /// A coset needs a shift that has an inverse.
+    #[error("the coset's shift is 0 modulo the prime")]
+    ZeroShift,
+    /// A slice does not hold whole transforms.
+    #[error("{values} values are not a whole number of transforms of length {len}")]
+    NotWholeTransforms {
+        /// The length of the slice.
+        values: usize,
+        /// That of the transform.
+        len: usize,
+    },
+    /// A slice is not a matrix with a row for each point.
+    #[error("{values} values are not {rows} rows of {width} columns")]
+    MatrixShape {
+        /// The length of the slice.
+        values: usize,
+        /// That of the transform.
+        rows: usize,
+        /// The columns asked for.
+        width: usize,
+    },
+    /// The slices of a product of values differ in length.
+    #[error("one slice has {first} values, and another {second}")]
+    UnequalLengths {
+        /// The length of the first slice.
+        first: usize,
+        /// That of one which differs.
+        second: usize,
+    },
+    /// An extension needs a second plan modulo the same prime, and no shorter.
+    #[error("length {from} does not extend to length {to}: {}", if to < from { "it is longer" } else { "the primes differ" })]
+    NoExtension {
+        /// The length of the first plan.
+        from: usize,
+        /// That of the second.
+        to: usize,
     },
     /// The powers of √2 hold no root of the order needed.
     #[error("there is no transform of length {len} modulo 2^{bits} + 1")]

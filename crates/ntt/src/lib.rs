@@ -22,7 +22,7 @@ pub use error::Error;
 pub use fermat::FermatPlan;
 pub use generic::RingPlan;
 pub use order::Order;
-pub use plan::{Plan, PlanBuilder, Traversal};
+pub use plan::{Batch, Plan, PlanBuilder, Traversal};
 
 /// Frees the cached twiddle tables and working memory. Plans that are alive keep their own.
 ///

@@ -6,11 +6,19 @@ use modring::{Backend, Error, Modulus, with_vectors};
 use super::float::{Float, is_sparse};
 use super::modular::{Modular, ModularKernel};
 use super::narrow::Narrow;
-use super::residues::Residues;
+use super::evaluating::Evaluator;
+use super::goldilocks::{GOLDILOCKS, Goldilocks};
+use super::last_layers::{Ending, LastLayers, Tables};
 use super::scalar::Scalar;
 use super::twiddles::Root;
 use super::wide::Wide;
 use crate::costs::Cost;
+
+/// Below this, a word has room for four residues.
+const LAZY_LIMIT: u64 = 1 << 62;
+
+/// The layers above the quads, and those inside.
+type Evaluators = (Box<dyn Evaluator>, Option<Box<dyn LastLayers>>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Arithmetic {
@@ -24,6 +32,8 @@ pub(crate) enum Arithmetic {
     Float,
     /// 64-bit lanes, below 2⁶².
     Wide,
+    /// The same modulo 2⁶⁴ − 2³² + 1, for transforms alone: products are faster by several primes.
+    Goldilocks,
     /// Plain integers.
     Scalar,
 }
@@ -37,8 +47,18 @@ impl Arithmetic {
             _ if prime < 0x8000_0000 => Self::Narrow31,
             _ if is_sparse(prime) => Self::Sparse,
             _ if prime < FLOAT_LIMIT => Self::Float,
-            _ if prime < 0x4000_0000_0000_0000 => Self::Wide,
+            _ if prime < LAZY_LIMIT => Self::Wide,
             _ => Self::Scalar,
+        }
+    }
+
+    /// That for a transform of the caller's words, with at most `density` values to a word.
+    pub(crate) fn in_place(prime: u64, backend: Backend, density: usize) -> Self {
+        match Self::new(prime, backend) {
+            Self::Narrow | Self::Narrow31 if density == 1 => Self::Float,
+            Self::Sparse => Self::Float,
+            Self::Scalar if prime == GOLDILOCKS && backend.has_vectors() => Self::Goldilocks,
+            arithmetic => arithmetic,
         }
     }
 
@@ -56,39 +76,55 @@ impl Arithmetic {
             Self::Narrow31 => Cost::Narrow31Layer,
             Self::Sparse => Cost::SparseLayer,
             Self::Float => Cost::FloatLayer,
-            Self::Wide => Cost::WideLayer,
+            Self::Wide | Self::Goldilocks => Cost::WideLayer,
             Self::Scalar => Cost::ScalarLayer,
         }
     }
 
-    /// The kernel whose transforms stop at blocks of `leaf_words`, which vectors need to be 4 or more.
-    pub(crate) fn kernel(
-        self,
-        backend: Backend,
-        modulus: Modulus<u64>,
-        root: Root,
-        leaf_words: usize,
-    ) -> Result<Box<dyn ModularKernel>, Error> {
-        fn boxed<L: Residues>(
-            lanes: L,
-            (modulus, root, leaf_words): (Modulus<u64>, Root, usize),
-        ) -> Result<Box<dyn ModularKernel>, Error> {
-            Ok(Box::new(Modular::new(lanes, modulus, root, leaf_words)?))
+    /// The kernel for products.
+    pub(crate) fn kernel(self, backend: Backend, modulus: Modulus<u64>, root: Root) -> Result<Box<dyn ModularKernel>, Error> {
+        macro_rules! boxed {
+            ($lanes:expr) => { Box::new(Modular::for_products($lanes, modulus, root)?) as Box<dyn ModularKernel> };
         }
-        let (p, rest) = (modulus.get(), (modulus, root, leaf_words));
+        let p = modulus.get();
         let in_vectors = match self {
-            Self::Narrow => with_vectors!(backend, v => boxed(Narrow::<_, true>::new(v, p), rest)),
-            Self::Narrow31 => {
-                with_vectors!(backend, v => boxed(Narrow::<_, false>::new(v, p), rest))
-            }
-            Self::Sparse => with_vectors!(backend, v => boxed(Float::<_, true>::new(v, p), rest)),
-            Self::Float => with_vectors!(backend, v => boxed(Float::<_, false>::new(v, p), rest)),
-            Self::Wide => with_vectors!(backend, v => boxed(Wide::new(v, backend, p), rest)),
+            Self::Narrow => with_vectors!(backend, v => boxed!(Narrow::<_, true>::new(v, p))),
+            Self::Narrow31 => with_vectors!(backend, v => boxed!(Narrow::<_, false>::new(v, p))),
+            Self::Sparse => with_vectors!(backend, v => boxed!(Float::<_, true>::new(v, p))),
+            Self::Float => with_vectors!(backend, v => boxed!(Float::<_, false>::new(v, p))),
+            Self::Wide => with_vectors!(backend, v => boxed!(Wide::new(v, backend, p))),
+            Self::Goldilocks | Self::Scalar => None,
+        };
+        Ok(match in_vectors {
+            Some(kernel) => kernel,
+            None if p < LAZY_LIMIT => boxed!(Scalar::<true>::new(backend, p)),
+            None => boxed!(Scalar::<false>::new(backend, p)),
+        })
+    }
+
+    /// The kernels for what [`Arithmetic::in_place`] chose. Only vectors take an `ending`.
+    pub(crate) fn evaluator(self, backend: Backend, modulus: Modulus<u64>, root: Root, ending: Option<Ending>) -> Result<Evaluators, Error> {
+        macro_rules! boxed {
+            ($v:ident => $lanes:expr) => {
+                with_vectors!(backend, $v => {
+                    let last = ending.map(|ending| Tables::new($lanes, modulus, ending)).transpose()?;
+                    (Box::new(Modular::new($lanes, modulus, root)?) as _, last.map(|last| Box::new(last) as _))
+                })
+            };
+        }
+        let p = modulus.get();
+        let in_vectors: Option<Evaluators> = match self {
+            Self::Narrow => boxed!(v => Narrow::<_, true>::new(v, p)),
+            Self::Narrow31 => boxed!(v => Narrow::<_, false>::new(v, p)),
+            Self::Sparse | Self::Float => boxed!(v => Float::<_, false>::new(v, p)),
+            Self::Wide => boxed!(v => Wide::new(v, backend, p)),
+            Self::Goldilocks => boxed!(v => Goldilocks::new(v, backend)),
             Self::Scalar => None,
         };
-        in_vectors.unwrap_or_else(|| match p {
-            ..0x4000_0000_0000_0000 => boxed(Scalar::<true>::new(backend, p), rest),
-            _ => boxed(Scalar::<false>::new(backend, p), rest),
+        Ok(match in_vectors {
+            Some(kernels) => kernels,
+            None if p < LAZY_LIMIT => (Box::new(Modular::new(Scalar::<true>::new(backend, p), modulus, root)?), None),
+            None => (Box::new(Modular::new(Scalar::<false>::new(backend, p), modulus, root)?), None),
         })
     }
 }

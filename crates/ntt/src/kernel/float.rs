@@ -13,7 +13,8 @@ use modring::simd::{FloatModulus, Vectors, balance, prelude::*};
 use modring::{Modulus, Word, WordsMut};
 
 use super::butterfly::{Lanes, vector_lanes};
-use super::residues::{Residues, map_quads, spread};
+use super::last_layers::InQuads;
+use super::residues::{Products, Residues, map_quads, reduce_all, spread};
 use crate::source::{BigCoefficients, Halves, Input, Source, read_doubles};
 
 #[derive(Clone, Copy)]
@@ -40,18 +41,13 @@ impl<V: Vectors, const SPARSE: bool> Float<V, SPARSE> {
     }
 
     #[inline(always)]
-    pub(super) fn vectors(self) -> V {
-        self.modulus.vectors()
-    }
-
-    #[inline(always)]
-    pub(super) fn with_ratio(self, factor: V::F64s) -> [V::F64s; 2] {
+    fn with_ratio(self, factor: V::F64s) -> [V::F64s; 2] {
         [factor, self.modulus.ratio(factor)]
     }
 
     /// Four points as columns, so that each lane holds one of their quads.
     #[inline(always)]
-    pub(super) fn load_columns(self, p: &[V::Words; 4]) -> [V::F64s; 4] {
+    fn load_columns(self, p: &[V::Words; 4]) -> [V::F64s; 4] {
         self.vectors().transpose([
             self.load(&p[0]),
             self.load(&p[1]),
@@ -61,7 +57,7 @@ impl<V: Vectors, const SPARSE: bool> Float<V, SPARSE> {
     }
 
     #[inline(always)]
-    pub(super) fn store_columns(self, columns: [V::F64s; 4], points: &mut [V::Words; 4]) {
+    fn store_columns(self, columns: [V::F64s; 4], points: &mut [V::Words; 4]) {
         for (row, point) in self.vectors().transpose(columns).into_iter().zip(points) {
             self.store(row, point);
         }
@@ -212,6 +208,22 @@ impl<V: Vectors, const SPARSE: bool> Residues for Float<V, SPARSE> {
         );
     }
 
+    #[inline(always)]
+    fn import(self, modulus: &Modulus<u64>, point: &mut V::Words) -> V::F64s {
+        if self.vectors().read::<V::U64s>(point).simd_ge(modulus.get()).any_true() {
+            reduce_all::<u64>(modulus, cast_slice_mut(std::slice::from_mut(point)));
+        }
+        let value = self.vectors().to_doubles(self.vectors().read(point));
+        if SPARSE { self.reduce(value) } else { value }
+    }
+
+    #[inline(always)]
+    fn export(self, value: V::F64s) -> V::F64s {
+        self.modulus.canonical(self.reduce(value)).bitcast()
+    }
+}
+
+impl<V: Vectors, const SPARSE: bool> Products for Float<V, SPARSE> {
     /// Modulo a prime above 2³⁶, joined halves are already tight.
     #[inline(always)]
     fn read(self, modulus: &Modulus<u64>, input: Input<'_>, start: usize, words: &mut [u64]) {
@@ -298,5 +310,22 @@ impl<V: Vectors, const SPARSE: bool> Residues for Float<V, SPARSE> {
             };
             self.store_columns(product, a);
         }
+    }
+}
+
+impl<V: Vectors, const SPARSE: bool> InQuads<V> for Float<V, SPARSE> {
+    #[inline(always)]
+    fn vectors(self) -> V {
+        self.modulus.vectors()
+    }
+
+    fn lane(self, modulus: &Modulus<u64>, [residue, _]: [u64; 2]) -> [u64; 2] {
+        let factor = balance(residue, modulus.get());
+        [factor, factor / modulus.get() as f64].map(f64::to_bits)
+    }
+
+    #[inline(always)]
+    fn lane_twiddle(self, [factors, ratios]: &[V::Words; 2]) -> [V::F64s; 2] {
+        [self.load(factors), self.load(ratios)]
     }
 }

@@ -4,6 +4,8 @@ mod arithmetic;
 mod butterfly;
 mod evaluating;
 mod float;
+mod goldilocks;
+mod last_layers;
 mod layers;
 mod modular;
 mod narrow;
@@ -15,7 +17,8 @@ mod windows;
 
 pub(crate) use arithmetic::Arithmetic;
 pub(crate) use butterfly::{Lanes, butterfly4};
-pub(crate) use evaluating::{Evaluator, evaluator};
+pub(crate) use evaluating::Evaluator;
+pub(crate) use last_layers::{Ending, LastLayers};
 pub(crate) use layers::{Layers, Spare};
 pub(crate) use modular::ModularKernel;
 pub(crate) use residues::LEAF_WORDS;

@@ -5,7 +5,7 @@ use modring::{Error, Modulus, WordsMut, allocation, kernel};
 
 use super::butterfly::pass2;
 use super::layers::{Layers, RUN, Spare};
-use super::residues::{LEAF_WORDS, Residues};
+use super::residues::{LEAF_WORDS, Products, Residues};
 use super::twiddles::{Root, Twiddles};
 use crate::source::Input;
 use crate::tree::{Direction, Kernel, Pass, Step};
@@ -17,8 +17,6 @@ pub(crate) trait ModularKernel: Kernel + Send {
     fn write(&self, words: &[u64], out: WordsMut<'_>);
     /// Multiplies the leaves of blocks of spectra, and divides by 2^`log_leaves` ≥ 8.
     fn multiply(&self, a: &mut [u64], b: Option<&[u64]>, node: usize, log_leaves: u32);
-    /// Divides by 2^`log`.
-    fn divide(&self, words: &mut [u64], log: u32);
     /// `sum` = c·`sum` + `term`, where the node's modulus is Xᵐ − c: 1 for node 0, and −1 for node 1.
     fn horner(&self, sum: &mut [u64], term: &[u64], node: usize);
     /// `high` = (`folded` − `high`)/2, and then `low` −= `high`. Without `folded`, `low` stands in.
@@ -28,40 +26,35 @@ pub(crate) trait ModularKernel: Kernel + Send {
 /// The tables for one prime and one root.
 pub(crate) struct Modular<L: Residues> {
     lanes: L,
-    modulus: Modulus<u64>,
+    pub(super) modulus: Modulus<u64>,
     forward: Twiddles<L>,
     inverse: Twiddles<L>,
     half: [L::Entry; 1],
-    /// For each k, the leaves' factor that divides by 2ᵏ.
+    /// For each k, the leaves' factor that divides by 2ᵏ. Only products have them.
     scales: Vec<[L::Entry; 1]>,
-    leaf_words: usize,
 }
 
 impl<L: Residues> Modular<L> {
     const POINT_WORDS: usize = size_of::<L::Point>() / 8;
 
-    /// The kernel for an odd prime, whose transforms stop at blocks of `leaf_words`.
-    pub(super) fn new(
-        lanes: L,
-        modulus: Modulus<u64>,
-        root: Root,
-        leaf_words: usize,
-    ) -> Result<Self, Error> {
-        let (i, half) =
-            (modulus.pow(root.value, 1 << root.log_order.saturating_sub(2)), modulus.get() / 2 + 1);
-        let lanes = lanes.with_rotation(&modulus, i);
-        let inverse = Root { value: modulus.pow(root.value, (1 << root.log_order) - 1), ..root };
-        let scales = std::iter::successors(Some(1), |&scale| Some(modulus.mul(scale, half)))
-            .map(|scale| [lanes.entry(&modulus, [L::leaf_scale(&modulus, scale); 4])]);
+    /// The kernel for an odd prime.
+    pub(super) fn new(lanes: L, modulus: Modulus<u64>, root: Root) -> Result<Self, Error> {
+        let lanes = lanes.with_rotation(&modulus, root.fourth(&modulus));
         Ok(Self {
             lanes,
             modulus,
             forward: Twiddles::new(lanes, &modulus, root)?,
-            inverse: Twiddles::new(lanes, &modulus, inverse)?,
-            half: [lanes.entry(&modulus, [half; 4])],
-            scales: allocation::collect(scales.take(root.log_order as usize + 1))?,
-            leaf_words,
+            inverse: Twiddles::new(lanes, &modulus, root.inverse(&modulus))?,
+            half: [lanes.entry(&modulus, [modulus.get() / 2 + 1; 4])],
+            scales: Vec::new(),
         })
+    }
+
+    pub(super) fn for_products(lanes: L, modulus: Modulus<u64>, root: Root) -> Result<Self, Error> where L: Products {
+        let scales = std::iter::successors(Some(1), |&scale| Some(modulus.mul(scale, modulus.get() / 2 + 1)))
+            .map(|scale| [lanes.entry(&modulus, [L::leaf_scale(&modulus, scale); 4])]);
+        let scales = allocation::collect(scales.take(root.log_order as usize + 1))?;
+        Ok(Self { scales, ..Self::new(lanes, modulus, root)? })
     }
 
     #[inline(always)]
@@ -117,7 +110,7 @@ impl<L: Residues> Kernel for Modular<L> {
     }
 
     fn cached(&self) -> usize {
-        (1 << 12).max(2 * self.leaf_words)
+        1 << 12
     }
 
     fn radix2(&self, step: Step, [low, high]: [&mut [u64]; 2], node: usize) {
@@ -154,12 +147,12 @@ impl<L: Residues> Kernel for Modular<L> {
     }
 
     fn subtree(&self, direction: Direction, blocks: &mut [&mut [u64]], node: usize) {
-        let depth = blocks[0].len().ilog2() - self.leaf_words.ilog2();
+        let depth = blocks[0].len().ilog2() - LEAF_WORDS.ilog2();
         self.layers(direction, blocks, node, depth);
     }
 }
 
-impl<L: Residues> ModularKernel for Modular<L> {
+impl<L: Products> ModularKernel for Modular<L> {
     fn modulus(&self) -> &Modulus<u64> {
         &self.modulus
     }
@@ -184,16 +177,6 @@ impl<L: Residues> ModularKernel for Modular<L> {
                     self.forward.entries(l, first + run * RUN, a.len() / NODE_WORDS, &mut spare);
                 let b = b.map(|b| cast_slice(&b[run * RUN * NODE_WORDS..][..a.len()]));
                 l.multiply(cast_slice_mut(a), b, entries, scale);
-            }
-        });
-    }
-
-    fn divide(&self, words: &mut [u64], log: u32) {
-        let (l, m) = (self.lanes, &self.modulus);
-        let factor = [l.entry(m, [m.pow(m.get() / 2 + 1, log.into()); 4])];
-        kernel!(l, {
-            for point in cast_slice_mut(words) {
-                l.store(l.mul(l.load(point), l.twiddle(&factor, 0)), point);
             }
         });
     }

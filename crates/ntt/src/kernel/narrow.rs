@@ -8,7 +8,8 @@ use modring::simd::{Vectors, prelude::*};
 use modring::{Modulus, Montgomery, Word, Words, WordsMut};
 
 use super::butterfly::{Lanes, vector_lanes};
-use super::residues::{Residues, map_quads, spread};
+use super::last_layers::InQuads;
+use super::residues::{Products, Residues, map_quads, reduce_all, spread};
 use super::windows::{BATCH, Window, Windowed, multiply_by_windows};
 use crate::source::{Encoding, Input, Source};
 
@@ -36,11 +37,6 @@ impl<V: Vectors, const LAZY: bool> Narrow<V, LAZY> {
         let form = Montgomery::new(prime as u32).expect("a prime with roots of unity is odd");
         let minus_inverse = form.word_inverse().wrapping_neg();
         Self { v, prime: form.get(), minus_inverse, rotation: [0; 2] }
-    }
-
-    #[inline(always)]
-    fn vectors(self) -> V {
-        self.v
     }
 
     /// The same eight words in each quad.
@@ -211,6 +207,21 @@ impl<V: Vectors, const LAZY: bool> Residues for Narrow<V, LAZY> {
         );
     }
 
+    #[inline(always)]
+    fn import(self, modulus: &Modulus<u64>, point: &mut V::Words) -> V::U32s {
+        if self.load(point).simd_ge(self.tight()).any_true() {
+            reduce_all::<u32>(modulus, cast_slice_mut(std::slice::from_mut(point)));
+        }
+        self.load(point)
+    }
+
+    #[inline(always)]
+    fn export(self, value: V::U32s) -> V::U32s {
+        self.canonical(self.reduce(value))
+    }
+}
+
+impl<V: Vectors, const LAZY: bool> Products for Narrow<V, LAZY> {
     /// Input is nearly always reduced, so it is copied first and looked at again only if it was not.
     #[inline(always)]
     fn read(self, modulus: &Modulus<u64>, input: Input<'_>, start: usize, words: &mut [u64]) {
@@ -298,5 +309,29 @@ impl<V: Vectors, const LAZY: bool> Windowed for Narrow<V, LAZY> {
         for (a, windows) in a.chunks_exact_mut(V::QUADS).zip(windows.chunks_exact(V::QUADS)) {
             self.v.store(self.leaf_product(cast_slice(a), windows), a);
         }
+    }
+}
+
+impl<V: Vectors, const LAZY: bool> InQuads<V> for Narrow<V, LAZY> {
+    const PAIRS: bool = true;
+
+    #[inline(always)]
+    fn vectors(self) -> V {
+        self.v
+    }
+
+    fn lane(self, modulus: &Modulus<u64>, [first, second]: [u64; 2]) -> [u64; 2] {
+        let entry = self.entry(modulus, [first, second, first, second]);
+        bytemuck::cast([entry[0], entry[1], entry[4], entry[5]])
+    }
+
+    #[inline(always)]
+    fn lane_twiddle(self, [factors, quotients]: &[V::Words; 2]) -> Twiddle<V> {
+        Twiddle { factor: self.load(factors), quotient: self.load(quotients) }
+    }
+
+    #[inline(always)]
+    fn mul_pairs(self, a: V::U32s, twiddle: Twiddle<V>) -> V::U32s {
+        self.mul_lanes(a, twiddle, self.v.odd_lanes(twiddle.quotient))
     }
 }

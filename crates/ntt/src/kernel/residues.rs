@@ -2,7 +2,7 @@
 
 use bytemuck::Pod;
 use modring::simd::{Vectors, prelude::*};
-use modring::{Modulus, WordsMut};
+use modring::{Modulus, Word, WordsMut};
 
 use super::butterfly::Lanes;
 use crate::source::Input;
@@ -23,11 +23,19 @@ pub(crate) trait Residues: Lanes {
     fn twiddle(self, entries: &[Self::Entry], slot: usize) -> Self::Twiddle;
     /// `to` = each of the `entries` times `factor`, slot by slot.
     fn shift(self, to: &mut [Self::Entry], entries: &[Self::Entry], factor: &Self::Entry);
+    /// From any integers to tight values. It may reduce the integers where they lie.
+    fn import(self, modulus: &Modulus<u64>, point: &mut Self::Point) -> Self::Value;
+    /// From loose values to the bits of canonical integers.
+    fn export(self, value: Self::Value) -> Self::Value;
+}
+
+/// Residues with the leaves of a product, and ways in and out of it.
+pub(crate) trait Products: Residues {
     /// Coefficients `start`, `start` + 1, … of `input`, zeros past its end; tight.
     fn read(self, modulus: &Modulus<u64>, input: Input<'_>, start: usize, words: &mut [u64]);
     /// The first `out.len()` loose values, canonical.
     fn write(self, words: &[u64], out: WordsMut<'_>);
-    /// What [`Residues::multiply`] needs for its result to be scaled by `scale`.
+    /// What [`Products::multiply`] needs for its result to be scaled by `scale`.
     fn leaf_scale(modulus: &Modulus<u64>, scale: u64) -> u64;
     /// `a` = `a`·`b`·`scale` on four leaves for each entry, whose c are ±u and ±iu; loose to tight.
     /// The entries are even in number.
@@ -38,6 +46,13 @@ pub(crate) trait Residues: Lanes {
         entries: &[Self::Entry],
         scale: Self::Twiddle,
     );
+}
+
+/// Reduces the integers of a point, which hardly ever needs it.
+#[cold]
+#[inline(never)]
+pub(super) fn reduce_all<W: Word>(modulus: &Modulus<u64>, words: &mut [W]) {
+    words.iter_mut().for_each(|word| *word = W::truncate(modulus.reduce(word.widen())));
 }
 
 /// In every lane, what `pick` takes from the one entry, or from that of the lane's quad.

@@ -10,7 +10,7 @@ use modring::simd::Entry;
 use modring::{Backend, Modulus, Montgomery, Shoup, Words, WordsMut, kernel};
 
 use super::butterfly::Lanes;
-use super::residues::Residues;
+use super::residues::{Products, Residues};
 use super::windows::{BATCH, Window};
 use crate::source::{Encoding, Input, Source};
 
@@ -173,6 +173,18 @@ impl<const LAZY: bool> Residues for Scalar<LAZY> {
     }
 
     #[inline(always)]
+    fn import(self, modulus: &Modulus<u64>, point: &mut u64) -> u64 {
+        if *point < modulus.get() { *point } else { modulus.reduce(*point) }
+    }
+
+    #[inline(always)]
+    fn export(self, value: u64) -> u64 {
+        self.canonical(self.reduce(value))
+    }
+}
+
+impl<const LAZY: bool> Products for Scalar<LAZY> {
+    #[inline(always)]
     fn read(self, modulus: &Modulus<u64>, input: Input<'_>, start: usize, words: &mut [u64]) {
         match (input.source, input.encoding) {
             (Source::Words(Words::Wide(source)), Encoding::Unsigned) => {
@@ -213,7 +225,7 @@ impl<const LAZY: bool> Residues for Scalar<LAZY> {
 
     #[inline(always)]
     fn write(self, words: &[u64], out: WordsMut<'_>) {
-        let values = words.iter().map(|&word| self.canonical(self.reduce(word)));
+        let values = words.iter().map(|&word| self.export(word));
         match out {
             WordsMut::Narrow(out) => out.iter_mut().zip(values).for_each(|(to, x)| *to = x as u32),
             WordsMut::Wide(out) => out.iter_mut().zip(values).for_each(|(to, x)| *to = x),

@@ -9,6 +9,7 @@ use modring::{Error, Modulus, allocation, kernel};
 
 use super::layers::{RUN, Spare};
 use super::residues::Residues;
+use crate::order::reversed;
 
 const LOW: usize = 1 << 12;
 /// The base-2 logarithm of the highest order of a root. Up to here, a table takes some megabytes.
@@ -19,6 +20,29 @@ pub(crate) const MOST_LOG_ORDER: u32 = 32;
 pub(crate) struct Root {
     pub(crate) value: u64,
     pub(crate) log_order: u32,
+}
+
+impl Root {
+    pub(super) fn inverse(self, modulus: &Modulus<u64>) -> Self {
+        Self { value: modulus.pow(self.value, (1 << self.log_order) - 1), ..self }
+    }
+
+    /// Its power of order 4, if it has one.
+    pub(super) fn fourth(self, modulus: &Modulus<u64>) -> u64 {
+        modulus.pow(self.value, 1 << self.log_order.saturating_sub(2))
+    }
+
+    /// wⱼ for `count` nodes j = `first` + `stride`·k. Both numbers are powers of two, and `first` is a
+    /// multiple of their product.
+    pub(super) fn of_nodes(self, modulus: &Modulus<u64>, first: usize, stride: usize, count: usize) -> Result<Vec<u64>, Error> {
+        let of_node = |node| modulus.pow(self.value, reversed(node, 1 << (self.log_order - 1)) as u64);
+        let mut twiddles = allocation::filled(of_node(first), count)?;
+        for known in (0..count.ilog2()).map(|level| 1 << level) {
+            let factor = of_node(known * stride);
+            (0..known).for_each(|k| twiddles[known + k] = modulus.mul(twiddles[k], factor));
+        }
+        Ok(twiddles)
+    }
 }
 
 /// The entries (u, u², u³, iu) of nodes 0, 1, 2, ….

@@ -2,11 +2,13 @@
 //!
 //! The ranges, the tables and the leaves are those of the lazy [`Scalar`]; only the layers are vectors.
 
+use bytemuck::cast_slice_mut;
 use modring::simd::{Vectors, prelude::*};
 use modring::{Backend, Modulus, WordsMut, kernel};
 
 use super::butterfly::{Lanes, vector_lanes};
-use super::residues::{Residues, spread};
+use super::last_layers::InQuads;
+use super::residues::{Products, Residues, reduce_all, spread};
 use super::scalar::Scalar;
 use super::windows::{BATCH, Window, Windowed, multiply_by_windows};
 use crate::source::Input;
@@ -22,11 +24,6 @@ pub(super) struct Wide<V> {
 impl<V: Vectors> Wide<V> {
     pub(super) fn new(v: V, backend: Backend, prime: u64) -> Self {
         Self { v, prime, rotation: [0; 2], scalar: Scalar::new(backend, prime) }
-    }
-
-    #[inline(always)]
-    fn vectors(self) -> V {
-        self.v
     }
 }
 
@@ -105,6 +102,21 @@ impl<V: Vectors> Residues for Wide<V> {
     }
 
     #[inline(always)]
+    fn import(self, modulus: &Modulus<u64>, point: &mut V::Words) -> V::U64s {
+        if self.load(point).simd_ge(2 * self.prime).any_true() {
+            reduce_all::<u64>(modulus, cast_slice_mut(std::slice::from_mut(point)));
+        }
+        self.load(point)
+    }
+
+    #[inline(always)]
+    fn export(self, value: V::U64s) -> V::U64s {
+        self.canonical(self.reduce(value))
+    }
+}
+
+impl<V: Vectors> Products for Wide<V> {
+    #[inline(always)]
     fn read(self, modulus: &Modulus<u64>, input: Input<'_>, start: usize, words: &mut [u64]) {
         self.scalar.read(modulus, input, start, words);
     }
@@ -145,5 +157,21 @@ impl<V: Vectors> Windowed for Wide<V> {
     #[inline(always)]
     fn leaf_products(self, a: &mut [[u64; 4]; BATCH], windows: &[Window; BATCH]) {
         self.scalar.leaf_products(a, windows);
+    }
+}
+
+impl<V: Vectors> InQuads<V> for Wide<V> {
+    #[inline(always)]
+    fn vectors(self) -> V {
+        self.v
+    }
+
+    fn lane(self, modulus: &Modulus<u64>, [residue, _]: [u64; 2]) -> [u64; 2] {
+        self.entry(modulus, [residue; 4])[0]
+    }
+
+    #[inline(always)]
+    fn lane_twiddle(self, [factors, ratios]: &[V::Words; 2]) -> [V::U64s; 2] {
+        [self.load(factors), self.load(ratios)]
     }
 }

@@ -6,7 +6,7 @@ use modring::{Backend, Error, Prime, SharedCache, rounding_to_nearest};
 
 use super::garner::Garner;
 use super::set::Primes;
-use crate::kernel::{Arithmetic, LEAF_WORDS, ModularKernel, Root};
+use crate::kernel::{Arithmetic, ModularKernel, Root};
 
 /// The most primes whose tables are kept, at 256 KiB each, or twice that in 64-bit integers.
 const CACHED_PRIMES: usize = 96;
@@ -40,9 +40,7 @@ impl Basis {
             Arithmetic::new(prime.get(), backend).kernel(
                 backend,
                 *prime.modulus(),
-                root,
-                LEAF_WORDS,
-            )
+                root)
         };
         let kernels = rounding_to_nearest(|| list.iter().map(kernel).collect::<Result<_, _>>())?;
         let basis = Arc::new(Self { key, log_order, kernels, garner: Garner::new(&list, backend) });

@@ -1,7 +1,7 @@
 //! Depth-first walks: radix 4 until a block fits the cache, then the kernel's own loops.
 
 use super::Direction::{Forward, Inverse};
-use super::{Block, Leaves, Other, Pass, Walk, rows};
+use super::{Block, Leaves, Other, Pass, TILE, Walk, rows};
 
 impl Walk<'_> {
     pub(crate) fn forward(self, block: Block<'_>, node: usize) {
@@ -15,13 +15,22 @@ impl Walk<'_> {
     }
 
     pub(crate) fn inverse(self, words: &mut [u64], node: usize) {
+        self.inverse_then(words, node, &|_| {});
+    }
+
+    /// The inverse, with each finished tile handed to `finish` while it is in the cache.
+    pub(crate) fn inverse_then(self, words: &mut [u64], node: usize, finish: &(dyn Fn(&mut [u64]) + Sync)) {
         if words.len() <= self.kernel.cached() {
-            return self.kernel.subtree(Inverse, &mut [words], node);
+            self.kernel.subtree(Inverse, &mut [words], node);
+            return finish(words);
         }
         let threads = self.for_block(words.len()).threads;
         let jobs = rows::<4, _>(words).into_iter().zip(4 * node..);
         threads.for_each(jobs, |(child, node)| self.inverse(child, node));
-        self.join_children(words, node);
+        self.tiles(rows(words), TILE / 2, |_, mut tiles| {
+            self.kernel.radix4(Pass::Inverse, tiles.each_mut().map(|tile| &mut **tile), node);
+            tiles.into_iter().for_each(finish);
+        });
     }
 
     /// `a` = `a`·`b`. Both forward transforms, the leaves and the inverse are done for one block
