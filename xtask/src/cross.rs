@@ -13,7 +13,7 @@ const LIBRARIES: [&str; 4] = ["modring", "modring-ntt", "polymul", "bigmul"];
 /// The test files that every run takes. Between them they reach each family of kernels.
 const SHORT_TESTS: &[&str] = &["backend", "limbs", "modular", "plan", "words", "gf2", "products"];
 /// The test files that a full run adds, beside the unit tests.
-const OTHER_TESTS: &[&str] = &["complex", "fermat", "generic", "mersenne", "wrapping"];
+const OTHER_TESTS: &[&str] = &["batches", "complex", "fermat", "generic", "mersenne", "wrapping"];
 
 #[derive(Args)]
 #[command(after_help = "RUSTC names the compiler. See docs/platforms.md for what to install.")]

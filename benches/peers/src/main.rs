@@ -6,6 +6,7 @@ mod operands;
 mod operations;
 mod options;
 mod ours;
+mod plonky3;
 mod race;
 mod report;
 mod rust_crates;
@@ -41,6 +42,10 @@ enum Command {
     Poly(Options),
     /// Product modulo X^N + 1 and a prime
     Negacyclic(Options),
+    /// Forward and inverse negacyclic transform modulo a prime, in scrambled order
+    Transform(Options),
+    /// Transforms in natural order, of the columns of a matrix; a size is ROWSxCOLUMNS
+    Columns(Options),
     /// Product in Z[X], with signed coefficients; a size is LENxLIMBS
     Zpoly(Options),
     /// Product in GF(2)[X], in words, against GMP's integer product
@@ -79,6 +84,8 @@ fn main() -> Result<()> {
         Command::Sqr(options) => operations::SQR.run(&options),
         Command::Poly(options) => operations::POLY.run(&options),
         Command::Negacyclic(options) => operations::NEGACYCLIC.run(&options),
+        Command::Transform(options) => operations::TRANSFORM.run(&options),
+        Command::Columns(options) => operations::COLUMNS.run(&options),
         Command::Zpoly(options) => operations::ZPOLY.run(&options),
         Command::Gf2(options) => operations::GF2.run(&options),
         Command::Div(options) => operations::DIV.run(&options),

@@ -1,14 +1,14 @@
 //! For each operation, its operands and its entrants.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use crate::operands::{Operands, biguint};
-use crate::options::Peer::{Dashu, Flint, Gmp, Malachite, NumBigint, TfheNtt};
+use crate::options::Peer::{Dashu, Flint, Gmp, Malachite, NumBigint, Plonky3, TfheNtt};
 use crate::options::{Case, Operation};
 use crate::ours::Wrap;
 use crate::race::{Answer, Heat};
 use crate::size::{Shape, Size};
-use crate::{flint, gmp, ours, rust_crates};
+use crate::{flint, gmp, ours, plonky3, rust_crates};
 
 fn limbs(case: &Case) -> (Vec<u64>, Vec<u64>) {
     let mut operands = Operands::new();
@@ -33,7 +33,7 @@ pub const MUL: Operation = Operation {
             Malachite => Some(rust_crates::malachite(a, Some(b))),
             Dashu => Some(rust_crates::dashu(a, Some(b))),
             NumBigint => Some(rust_crates::num_bigint(a, Some(b))),
-            TfheNtt => None,
+            TfheNtt | Plonky3 => None,
         })?;
         case.race(peers, |algorithm| ours::mul(algorithm, None, a, b))
     },
@@ -49,7 +49,7 @@ pub const SQR: Operation = Operation {
             Malachite => Some(rust_crates::malachite(a, None)),
             Dashu => Some(rust_crates::dashu(a, None)),
             NumBigint => Some(rust_crates::num_bigint(a, None)),
-            TfheNtt => None,
+            TfheNtt | Plonky3 => None,
         })?;
         case.race(peers, |algorithm| ours::sqr(algorithm, a))
     },
@@ -99,7 +99,7 @@ pub const ZPOLY: Operation = Operation {
         let (Size(len, limbs), mut operands) = (case.size, Operands::new());
         let (a, b) = &(operands.integers(len, limbs), operands.integers(len, limbs));
         let peers = case.peers(|peer| (peer == Flint).then(|| flint::zpoly(a, b)))?;
-        case.race(peers, |_| ours::zpoly(a, b))
+        case.race(peers, |_| ours::zpoly(case.reuse(), a, b))
     },
     ..GF2
 };
@@ -176,6 +176,41 @@ pub const NEGACYCLIC: Operation = Operation {
         case.race(peers, |_| ours(a, b, modulus))
     },
     ..POLY
+};
+
+pub const TRANSFORM: Operation = Operation {
+    heat: |case| {
+        let (a, modulus) = (&Operands::new().residues(case.size.0, case.modulus), case.modulus);
+        let peers = case
+            .peers(|peer| rust_crates::tfhe_transforms(a, modulus).filter(|_| peer == TfheNtt))?;
+        let ours = if u32::try_from(modulus).is_ok() {
+            ours::transforms::<u32>
+        } else {
+            ours::transforms::<u64>
+        };
+        case.race(peers, |_| ours(a, modulus))
+    },
+    ..NEGACYCLIC
+};
+
+pub const COLUMNS: Operation = Operation {
+    shape: Shape::Table,
+    peers: &[Plonky3],
+    heat: |case| {
+        let (Size(rows, width), modulus) = (case.size, case.modulus);
+        ensure!(rows.is_power_of_two(), "the rows must be a power of two");
+        case.peers(|peer| (peer == Plonky3).then_some(()))?;
+        let matrix = &Operands::new().residues(rows * width, modulus);
+        let (peer, root) = plonky3::columns(matrix, width, modulus)
+            .context("Plonky3 races in BabyBear and Goldilocks")?;
+        let ours = if u32::try_from(modulus).is_ok() {
+            ours::columns::<u32>
+        } else {
+            ours::columns::<u64>
+        };
+        case.race(vec![peer], |_| ours(matrix, width, modulus, root))
+    },
+    ..NEGACYCLIC
 };
 
 pub const INVERSE_SERIES: Operation = Operation {

@@ -23,6 +23,7 @@ pub enum Peer {
     Dashu,
     NumBigint,
     TfheNtt,
+    Plonky3,
 }
 
 #[derive(Args)]
@@ -36,7 +37,7 @@ pub struct Options {
     /// Modulus of the coefficients; repeatable [default: 998244353]
     #[arg(long, value_name = "M", value_parser = value_parser!(u64).range(2..))]
     modulus: Vec<u64>,
-    /// Whom to race [default: the C peers, or tfhe-ntt for negacyclic]
+    /// Whom to race [default: the C peers, or tfhe-ntt or Plonky3 for transforms]
     #[arg(long, value_delimiter = ',')]
     peers: Vec<Peer>,
     /// Time for each size; three rounds run in any case
@@ -48,7 +49,7 @@ pub struct Options {
     /// Give us u32 coefficients where the modulus fits
     #[arg(long)]
     narrow: bool,
-    /// For poly: prepare our multiplier and output beforehand, as FLINT's are
+    /// For poly and zpoly: prepare our multiplier and output beforehand, as FLINT's are
     #[arg(long)]
     reuse: bool,
     /// Print comma-separated values, with times in seconds

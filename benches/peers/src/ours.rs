@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use anyhow::{Result, anyhow};
 use modring::Word;
+use ntt::{Batch, Order};
 use num_bigint::{BigInt, BigUint};
 
 use crate::operands::biguint;
@@ -97,7 +98,13 @@ pub fn full_sqr(a: &[u64], Wrap { bits, plus }: Wrap) -> Entrant<'_> {
     Entrant::new("full-square", vec![0; 2 * a.len()], move |out| bigmul::sqr(out, a), reduce)
 }
 
-pub fn zpoly<'a>(a: &'a [BigInt], b: &'a [BigInt]) -> Result<Entrant<'a>> {
+pub fn zpoly<'a>(reuse: bool, a: &'a [BigInt], b: &'a [BigInt]) -> Result<Entrant<'a>> {
+    if reuse {
+        let (multiplier, out) =
+            (bigmul::Multiplier::new(), vec![BigInt::ZERO; a.len() + b.len() - 1]);
+        let call = move |out: &mut Vec<_>| multiplier.mul_poly_into(out, a, b).expect("it fits");
+        return Ok(Entrant::new(OURS, out, call, |out| Ok(Answer::Integers(out.clone()))));
+    }
     let call = move || bigmul::mul_poly(a, b);
     Ok(Entrant::returning(OURS, call, |product| Ok(Answer::Integers(product.clone()))))
 }
@@ -163,6 +170,33 @@ pub fn negacyclic<W: Word>(a: &[u64], b: &[u64], modulus: u64) -> Result<Entrant
     let plan = polymul::Negacyclic::new(a.len(), W::truncate(modulus))?;
     let out = vec![W::ZERO; a.len()];
     Ok(Entrant::new(OURS, out, move |out| plan.mul(out, &a, &b), |out| Ok(Answer::words(out))))
+}
+
+pub fn transforms<W: Word>(a: &[u64], prime: u64) -> Result<Entrant<'static>> {
+    let plan = ntt::Plan::builder(a.len(), W::truncate(prime)).negacyclic().build()?;
+    let call = move |values: &mut Vec<W>| {
+        plan.forward(values, Order::Scrambled);
+        plan.inverse(values, Order::Scrambled);
+    };
+    Ok(Entrant::new(OURS, words(a), call, |values| Ok(Answer::words(values))))
+}
+
+/// Each call transforms what the last one left, so the answer is that of a first.
+pub fn columns<W: Word>(
+    matrix: &[u64],
+    width: usize,
+    prime: u64,
+    root: u64,
+) -> Result<Entrant<'static>> {
+    let plan = ntt::Plan::builder(matrix.len() / width, W::truncate(prime))
+        .root(W::truncate(root))
+        .build()?;
+    let call = move |values: &mut Vec<W>| {
+        plan.forward_many(values, Batch::Columns(width), Order::Natural).expect("it fits")
+    };
+    let mut first = words(matrix);
+    call(&mut first);
+    Ok(Entrant::new(OURS, first.clone(), call, move |_| Ok(Answer::words(&first))))
 }
 
 pub fn inverse_series<W: Word>(f: &[u64], modulus: u64) -> Result<Entrant<'static>> {

@@ -9,13 +9,17 @@ use tfhe_ntt::{prime32, prime64};
 use crate::operands::biguint;
 use crate::race::{Answer, Entrant};
 
-/// Names and versions, from the lock file of this build.
+/// Names and versions, from the lock files of this build.
 pub fn versions() -> impl Iterator<Item = (&'static str, &'static str)> {
-    ["malachite-nz", "dashu-int", "num-bigint", "tfhe-ntt"].into_iter().filter_map(|name| {
-        let entry = format!("name = \"{name}\"\nversion = \"");
-        let (_, rest) = include_str!("../Cargo.lock").split_once(&entry)?;
-        Some((name, rest.split_once('"')?.0))
-    })
+    ["malachite-nz", "dashu-int", "num-bigint", "tfhe-ntt", "p3-dft"].into_iter().filter_map(
+        |name| {
+            let entry = format!("name = \"{name}\"\nversion = \"");
+            let (_, rest) =
+                concat!(include_str!("../Cargo.lock"), include_str!("../plonky3/Cargo.lock"))
+                    .split_once(&entry)?;
+            Some((name, rest.split_once('"')?.0))
+        },
+    )
 }
 
 pub fn malachite<'a>(a: &[u64], b: Option<&[u64]>) -> Entrant<'a> {
@@ -54,6 +58,25 @@ pub fn tfhe<'a>(a: &[u64], b: &[u64], modulus: u64) -> Option<Entrant<'a>> {
             plan.mul_assign_normalize(a, b);
             plan.inv(a);
         })
+    })
+}
+
+/// A transform and its inverse, with the division by the length.
+pub fn tfhe_transforms<'a>(a: &[u64], modulus: u64) -> Option<Entrant<'a>> {
+    macro_rules! entrant {
+        ($plan:expr, $word:ty) => {{
+            let (plan, values) = ($plan, Vec::from_iter(a.iter().map(|&word| word as $word)));
+            let call = move |values: &mut Vec<$word>| {
+                plan.fwd(values);
+                plan.inv(values);
+                plan.normalize(values);
+            };
+            Entrant::new("tfhe-ntt", values, call, |values| Ok(Answer::words(values)))
+        }};
+    }
+    Some(match u32::try_from(modulus) {
+        Ok(modulus) => entrant!(prime32::Plan::try_new(a.len(), modulus)?, u32),
+        Err(_) => entrant!(prime64::Plan::try_new(a.len(), modulus)?, u64),
     })
 }
 

@@ -214,3 +214,29 @@ fn a_refusal_from_inside_the_product_names_the_callers_limit() {
         Ok(vec![&a[0] * &b[0], &a[0] * &b[1]])
     );
 }
+
+/// Whatever the integers held, of any size or sign, is overwritten.
+#[test]
+fn products_into_used_integers() {
+    let mut random = Random::new(21);
+    let mut any = |len: usize, most: u64| {
+        let coefficient = |index| {
+            let limbs = random.below(if index == 7 { 40 * most } else { most + 1 }) as usize;
+            BigInt::from(testkit::big(&random.limbs(limbs))) * (1 - 2 * random.below(2) as i32)
+        };
+        Vec::from_iter((0..len).map(coefficient))
+    };
+    let forced =
+        PolyAlgorithm::ALL.iter().map(|&algorithm| Multiplier::new().poly_algorithm(algorithm));
+    for multiplier in forced.chain([Multiplier::new()]) {
+        for (m, n, most) in [(0, 3, 1), (5, 4, 1), (300, 200, 1), (40, 50, 3)] {
+            let (a, b) = (any(m, most), any(n, most));
+            let coefficient = |k: usize| {
+                (0..m.min(k + 1)).filter_map(|i| Some(&a[i] * b.get(k - i)?)).sum::<BigInt>()
+            };
+            let mut out = any(if m == 0 { 0 } else { m + n - 1 }, 4);
+            multiplier.mul_poly_into(&mut out, &a, &b).unwrap();
+            assert!(out.iter().enumerate().all(|(k, x)| *x == coefficient(k)), "{multiplier:?}");
+        }
+    }
+}

@@ -32,7 +32,9 @@ pub(crate) fn bit_reverse<T>(values: &mut [T], run: usize) {
 /// bottom bits of their positions, and so are whole vectors on both sides.
 pub(crate) fn bit_reverse_words<W: Word>(backend: Backend, values: &mut [W], run: usize) {
     match backend.narrowed().level() {
-        Some(Level::Quad(v)) if run == 1 && values.len() >= 64 => kernel!(v, in_tiles(v, values.as_chunks_mut().0)),
+        Some(Level::Quad(v)) if run == 1 && values.len() >= 64 => {
+            kernel!(v, in_tiles(v, values.as_chunks_mut().0))
+        }
         _ => bit_reverse(values, run),
     }
 }
@@ -41,12 +43,15 @@ pub(crate) fn bit_reverse_words<W: Word>(backend: Backend, values: &mut [W], run
 fn in_tiles<V: Vectors, W: Word>(v: V, rows: &mut [[W; 8]]) {
     let tiles = rows.len() / 8;
     // Four tiles in turn make whole cache lines on both sides.
-    let order = |index: usize| if tiles < 4 { index } else { index / 4 * 2 + index % 2 + index / 2 % 2 * (tiles / 2) };
+    let order = |index: usize| {
+        if tiles < 4 { index } else { index / 4 * 2 + index % 2 + index / 2 % 2 * (tiles / 2) }
+    };
     for own in (0..tiles).map(order).filter(|&tile| tile <= reversed(tile, tiles)) {
         let other = reversed(own, tiles);
         let (first, second) = (transposed(v, rows, own), transposed(v, rows, other));
         for row in 0..8 {
-            (rows[reversed(row, 8) * tiles + other], rows[reversed(row, 8) * tiles + own]) = (first[row], second[row]);
+            (rows[reversed(row, 8) * tiles + other], rows[reversed(row, 8) * tiles + own]) =
+                (first[row], second[row]);
         }
     }
 }
@@ -62,7 +67,9 @@ fn transposed<V: Vectors, W: Word>(v: V, rows: &[[W; 8]], tile: usize) -> [[W; 8
             let row = |index: usize| &rows[reversed(index, 8) * tiles + tile];
             *quad = match W::BITS {
                 64 => v.load(&row(block / 2 * 4 + i)[block % 2 * 4..]),
-                _ if block == 0 => (v.load::<V::U64s>(row(2 * i)) & 0xffff_ffff | v.load::<V::U64s>(row(2 * i + 1)) << 32).bitcast(),
+                _ if block == 0 => (v.load::<V::U64s>(row(2 * i)) & 0xffff_ffff
+                    | v.load::<V::U64s>(row(2 * i + 1)) << 32)
+                    .bitcast(),
                 _ => v.high_halves(v.load(row(2 * i)), v.load(row(2 * i + 1))).bitcast(),
             };
         }

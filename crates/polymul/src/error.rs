@@ -19,6 +19,14 @@ pub enum Error {
     /// There is no ring modulo X⁰ ± 1.
     #[error("the length is 0")]
     ZeroLength,
+    /// Both operands of a wrapped product must have the ring's length.
+    #[error("one operand has {first} coefficients, and the other {second}")]
+    UnequalLengths {
+        /// The length of the first.
+        first: usize,
+        /// That of the second.
+        second: usize,
+    },
     /// No algorithm has this name.
     #[error("there is no algorithm called `{0}`")]
     UnknownAlgorithm(String),

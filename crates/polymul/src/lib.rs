@@ -12,7 +12,7 @@ mod word;
 
 pub use error::Error;
 pub use gf2::mul_gf2;
-pub use integer::{mul_exact, mul_wrapping};
+pub use integer::{mul_exact, mul_wrapping, mul_wrapping_cyclic, mul_wrapping_negacyclic};
 /// What [`Error::Ring`] holds.
 pub use modring::Error as RingError;
 pub use modring::{Backend, Modulus, Ring, Threads, Word};

@@ -116,3 +116,37 @@ proptest! {
         check(&signed(&mut random, m, bits[0]), &signed(&mut random, n, bits[1]));
     }
 }
+
+#[test]
+fn wrapping_products_modulo_x_to_the_n_plus_and_minus_one() {
+    fn check<W: polymul::Word>(multiplier: &Multiplier, a: &[u64], b: &[u64]) {
+        let (len, mut sums) = (a.len(), [(); 2].map(|()| vec![0u64; a.len()]));
+        for (i, j) in (0..len).flat_map(|i| (0..len).map(move |j| (i, j))) {
+            let (term, at) = (a[i].wrapping_mul(b[j]), (i + j) % len);
+            sums[0][at] = sums[0][at].wrapping_add(term);
+            sums[1][at] =
+                sums[1][at].wrapping_add(if i + j < len { term } else { term.wrapping_neg() });
+        }
+        let [a, b, cyclic, negacyclic] =
+            [a, b, &sums[0], &sums[1]].map(|f| Vec::from_iter(f.iter().map(|&x| W::truncate(x))));
+        assert!(multiplier.mul_wrapping_cyclic(&a, &b) == Ok(cyclic), "{len}");
+        assert!(multiplier.mul_wrapping_negacyclic(&a, &b) == Ok(negacyclic), "{len}");
+    }
+    let mut random = Random::new(9);
+    for (len, backend) in Backend::with_twins()
+        .into_iter()
+        .flat_map(|it| [1, 2, 63, 64, 256, 500, 512].map(|len| (len, it)))
+    {
+        let (multiplier, b) = (Multiplier::new().backend(backend), random.limbs(len));
+        for a in random.hard_limbs(len).into_iter().chain([vec![1 << 63 | 1 << 31; len]]) {
+            check::<u64>(&multiplier, &a, &a);
+            check::<u64>(&multiplier, &a, &b);
+            check::<u32>(&multiplier, &a, &b);
+        }
+    }
+    assert_eq!(polymul::mul_wrapping_cyclic::<u32>(&[], &[]), Err(Error::ZeroLength));
+    assert_eq!(
+        polymul::mul_wrapping_negacyclic(&[1u32], &[1, 2]),
+        Err(Error::UnequalLengths { first: 1, second: 2 })
+    );
+}

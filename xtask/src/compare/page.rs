@@ -59,10 +59,12 @@ fn score(suite: &Suite, figures: &Figures) -> Option<[String; 5]> {
         _ => figures.rows(&[suite.name]).unwrap_or_default(),
     };
     let values = |column| rows.iter().filter_map(move |row| row.number(column));
-    let is_wide =
-        figures.0.get(suite.name).is_some_and(|record| record.machine.contains("(avx512"));
-    let wide =
-        suite.wide.filter(|_| is_wide).map(|(mean, worst)| Target::Speed(Some(mean), Some(worst)));
+    let name = if let Source::Part([whole, ..], _) = suite.source { whole } else { suite.name };
+    let is_wide = figures.0.get(name).is_some_and(|record| record.machine.contains("(avx512"));
+    let wide = suite
+        .wide
+        .filter(|_| is_wide)
+        .map(|(mean, worst)| Target::Speed(Some(mean), Some(worst).filter(|&it| it > 0.0)));
     let (sign, targets, measured) = match wide.unwrap_or(suite.target) {
         Target::Speed(mean, worst) => (
             "≥",

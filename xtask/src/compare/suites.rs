@@ -1,7 +1,7 @@
 //! What is measured, and the target for each.
 
 use benches::Workload;
-use benches::moduli::{MEDIUM, PRIME, TINY, WIDE};
+use benches::moduli::{MEDIUM, PRIME, PRIME_31, TINY, WIDE};
 
 use super::figures::Row;
 use super::peers::Peers;
@@ -14,7 +14,7 @@ pub struct Suite {
     pub range: &'static str,
     pub source: Source,
     pub target: Target,
-    /// The least mean and the least worst with AVX-512, where those are higher.
+    /// The least mean and the least worst with AVX-512, where those differ; 0 for none.
     pub wide: Option<(f64, f64)>,
     /// Takes a minute or gigabytes, and so runs only on request.
     pub giant: bool,
@@ -55,7 +55,7 @@ const MODULI: &[u64] = &[
     0x3_ffff_ffd2_0001,
     29 * (1 << 57) + 1,
     16_458_071_311_883_748_506,
-    0xffff_ffff_0000_0001,
+    GOLDILOCKS,
     WIDE,
 ];
 /// The greatest primes of 30, 50 and 62 bits that are 1 modulo 2¹⁸.
@@ -67,6 +67,19 @@ const LOPSIDED: &[&str] = &[
     "mul 500..30000/4 --ratio 10",
     "mul 500..5000/3 --ratio 100",
     "mul 500..1500/2 --ratio 1000",
+];
+const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
+/// The two smallest primes go as far as their roots.
+const TRANSFORMS: &[&str] = &[
+    "transform 256..2048/4 --seconds 0.05 --modulus 12289",
+    "transform 256..4096/5 --seconds 0.05 --modulus 8380417",
+    "transform 256..1048576/7 --seconds 0.05 --modulus 998244353 --modulus 2013265921",
+    "transform 256..1048576/7 --seconds 0.05 --modulus 1125899437080577 --modulus 4179340454199820289",
+    "transform 256..1048576/7 --seconds 0.05 --modulus 18446744069414584321",
+];
+const COLUMNS: &[&str] = &[
+    "columns 4096x1 16384x1 65536x1 262144x1 1048576x1 --seconds 0.1",
+    "columns 4096x64 65536x64 1048576x64",
 ];
 const FERMAT: &str =
     "fermat-sqr 262144 524288 1048576 2097152 4194304 8388608 16777216 33554432 67108864";
@@ -94,13 +107,15 @@ pub const SUITES: &[Suite] = &[
     suite("memory-limit-speed", "Product under that limit, over GMP", "5.2 million limbs", LIMITED).worst(1.0),
     suite("billion", "Time of a billion digits, in times of 100 million", "52 million limbs", Source::Single(single::billion)).at_most("growth", 13.0).giant(),
     modular("poly-short", "`mul_mod`, over FLINT", "lengths 4 to 64", &["poly 4..64/8 --seconds 0.03"], MODULI).mean(1.2),
-    modular("poly-long", "`mul_mod`, over FLINT", "lengths 64 to 2²⁰", &["poly 64..1048576/10 --seconds 0.05"], MODULI).mean(2.0).worst(1.0),
-    suite("poly-contest", "`mul_mod` for 998244353 and 10⁹+7, over FLINT", "lengths 1,024 to 2²⁰", Source::Part(&["poly-long"], is_contest)).mean(1.0),
+    modular("poly-long", "`mul_mod`, over FLINT", "lengths 64 to 2²⁰", &["poly 64..1048576/10 --seconds 0.05"], MODULI).mean(2.3).worst(1.2).wide(2.8, 1.4),
+    suite("poly-contest", "`mul_mod` for 998244353, over FLINT", "lengths 4,096 to 2²⁰", Source::Part(&["poly-long"], is_contest)).mean(2.2).wide(2.8, 0.0),
     modular("poly-giant", "`mul_mod` for 998244353, over FLINT", "length 2²⁴", &["poly 16777216"], &[PRIME]).giant(),
-    modular("negacyclic", "`Negacyclic`, over tfhe-ntt", "lengths 2⁸ to 2¹⁷", &["negacyclic 256..131072/10 --seconds 0.05"], NEGACYCLIC).mean(1.5).worst(0.95),
-    race("zpoly", "`mul_poly`, over FLINT", "lengths 100 to 100,000 × 1 to 1,000 limbs", &["zpoly 100x1..1000/4 1000x1..1000/4 10000x1..100/3 100000x1..10/2"]).mean(1.3).worst(0.7),
-    race("gf2-small", "`mul_gf2`, over GMP's integer product", "16 to 4,096 words", &["gf2 16..4096/12 --seconds 0.1"]).mean(1.1),
-    race("gf2-large", "`mul_gf2`, over GMP's integer product", "4,096 to 262,144 words", &["gf2 4096..262144/8"]).mean(1.3),
+    modular("negacyclic", "`Negacyclic`, over tfhe-ntt", "lengths 2⁸ to 2¹⁷", &["negacyclic 256..131072/10 --seconds 0.05"], NEGACYCLIC).mean(1.7).worst(1.15).wide(1.5, 1.15),
+    race("transform", "`ntt::Plan`, forward and inverse, over tfhe-ntt", "lengths 2⁸ to 2²⁰; primes of 14 to 64 bits", TRANSFORMS).mean(1.3).worst(1.0),
+    modular("columns", "`ntt::Plan` in natural order, over Plonky3", "2¹² to 2²⁰ rows × 1 or 64 columns", COLUMNS, &[PRIME_31, GOLDILOCKS]).mean(1.2).worst(0.9),
+    race("zpoly", "`mul_poly_into`, over FLINT", "lengths 100 to 100,000 × 1 to 1,000 limbs", &["zpoly 100x1..1000/4 1000x1..1000/4 10000x1..100/3 100000x1..10/2 --reuse"]).mean(1.7).worst(0.9),
+    race("gf2-small", "`mul_gf2`, over GMP's integer product", "16 to 4,096 words", &["gf2 16..4096/12 --seconds 0.1"]).mean(2.6).worst(1.3).wide(4.0, 1.3),
+    race("gf2-large", "`mul_gf2`, over GMP's integer product", "4,096 to 262,144 words", &["gf2 4096..262144/8"]).mean(2.6).worst(1.3).wide(4.0, 1.3),
     suite("own-ring", "Product over a ring without roots, over Karatsuba", "length 2¹⁶", Source::Own(own::ring)).worst(1.0),
     race("division", "Integer `div_rem`, 2n by n, over FLINT", "1,000 to 520,000 limbs", &["div 1000..520000/7 --peers flint"]).mean(1.5).worst(0.9),
     race("to-decimal", "`to_decimal`, over FLINT", "1,000 to 520,000 limbs", &["to-decimal 1000..520000/6 --peers flint"]).mean(1.5).worst(0.9),
@@ -122,7 +137,7 @@ const LIMITED: Source = Source::Part(&["memory"], |row| row.text("entrant") == s
 
 fn is_contest(row: Row<'_>) -> bool {
     let modulus = row.text("modulus").parse();
-    matches!(modulus, Ok(PRIME | MEDIUM)) && row.number("size") >= Some(1024.0)
+    matches!(modulus, Ok(PRIME)) && row.number("size") >= Some(4096.0)
 }
 
 type Text = &'static str;

@@ -28,7 +28,7 @@ pub(super) fn write_magnitude(out: &mut [u64], x: &BigInt) {
 pub(super) fn assign(x: &mut BigInt, negative: bool, magnitude: &[u64]) {
     let sign = std::hint::select_unpredictable(negative, Sign::Minus, Sign::Plus);
     match *limbs::trim(magnitude) {
-        [limb] => *x = BigInt::from_biguint(sign, limb.into()),
+        [limb] if x.iter_u64_digits().len() < 2 => *x = BigInt::from_biguint(sign, limb.into()),
         ref limbs => with_halves(limbs, |halves| x.assign_from_slice(sign, halves)),
     }
 }

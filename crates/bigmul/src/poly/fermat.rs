@@ -8,7 +8,7 @@ use ntt::Cost;
 use ntt::FermatPlan;
 use num_bigint::BigInt;
 
-use super::coefficients::{assign, is_negative, share, write_magnitude, zeros};
+use super::coefficients::{assign, is_negative, share, write_magnitude};
 use super::room::Room;
 use super::shape::Shape;
 use crate::product::FermatProduct;
@@ -52,9 +52,10 @@ impl FermatTransform {
         &self,
         multiplier: &Multiplier,
         shape: Shape,
+        out: &mut [BigInt],
         a: &[BigInt],
         b: &[BigInt],
-    ) -> Result<Vec<BigInt>, Error> {
+    ) -> Result<(), Error> {
         let (ring, width, count) = (self.ring(), self.ring().width(), shape.len());
         let threads = shape.threads(multiplier);
         let plan = FermatPlan::cyclic(ring, self.len).expect("the ring was chosen for its root");
@@ -85,9 +86,8 @@ impl FermatTransform {
         drop(others);
         plan.inverse(&mut values, count, threads);
 
-        let mut out = zeros(count)?;
         let room = |count| Room::uniform(count, shape.width());
-        share(&mut out, 1, room(count).threads(threads), |first, out| {
+        share(out, 1, room(count).threads(threads), |first, out| {
             let mut value = Scratch::new(width)?;
             room(out.len()).require()?;
             for (x, element) in out.iter_mut().zip(values[first * width..].chunks(width)) {
@@ -101,6 +101,6 @@ impl FermatTransform {
             }
             Ok(())
         })?;
-        Ok(out)
+        Ok(())
     }
 }

@@ -8,7 +8,7 @@ use modring::{Scratch, kernel, limbs};
 use ntt::Cost;
 use num_bigint::{BigInt, Sign};
 
-use super::coefficients::{TILE, assign, is_negative, share, zeros};
+use super::coefficients::{TILE, assign, is_negative, share};
 use super::room::Room;
 use super::shape::{Extent, Inner, Shape, integer_cost};
 use crate::product::Operands;
@@ -55,9 +55,10 @@ impl Kronecker {
         self,
         multiplier: &Multiplier,
         shape: Shape,
+        out: &mut [BigInt],
         a: &[BigInt],
         b: &[BigInt],
-    ) -> Result<Vec<BigInt>, Error> {
+    ) -> Result<(), Error> {
         let (inner, [a_limbs, b_limbs]) = (self.inner(shape), self.limbs);
         let (integers, total) = (inner.multiplier(multiplier), a_limbs + b_limbs);
         let mut scratch = Scratch::new(inner.held_words)?;
@@ -75,29 +76,24 @@ impl Kronecker {
         product[total..].fill(0);
         let product = &*product;
 
-        let (backend, mut out) = (multiplier.settings.chosen_backend(), zeros(shape.len())?);
+        let backend = multiplier.settings.chosen_backend();
         let room = |count| Room::uniform(count, shape.width());
-        share(
-            &mut out,
-            TILE,
-            room(shape.len()).threads(shape.threads(multiplier)),
-            |first, out| {
-                let mut magnitude = Scratch::new(self.slot.div_ceil(64) as usize)?;
-                let magnitude = &mut magnitude[..];
-                room(out.len()).require()?;
-                kernel!(
-                    backend,
-                    match magnitude.len() {
-                        1 => self.unpack(out, first, product, negated, &mut [0; 1]),
-                        2 => self.unpack(out, first, product, negated, &mut [0; 2]),
-                        3 => self.unpack(out, first, product, negated, &mut [0; 3]),
-                        _ => self.unpack(out, first, product, negated, magnitude),
-                    }
-                );
-                Ok(())
-            },
-        )?;
-        Ok(out)
+        share(out, TILE, room(shape.len()).threads(shape.threads(multiplier)), |first, out| {
+            let mut magnitude = Scratch::new(self.slot.div_ceil(64) as usize)?;
+            let magnitude = &mut magnitude[..];
+            room(out.len()).require()?;
+            kernel!(
+                backend,
+                match magnitude.len() {
+                    1 => self.unpack(out, first, product, negated, &mut [0; 1]),
+                    2 => self.unpack(out, first, product, negated, &mut [0; 2]),
+                    3 => self.unpack(out, first, product, negated, &mut [0; 3]),
+                    _ => self.unpack(out, first, product, negated, magnitude),
+                }
+            );
+            Ok(())
+        })?;
+        Ok(())
     }
 
     /// `value` = |`f`(2ˢ)|: the terms with the leading sign, less the others, which are gathered in

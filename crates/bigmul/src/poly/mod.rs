@@ -10,7 +10,7 @@ mod schoolbook;
 mod shape;
 mod uneven;
 
-use coefficients::share;
+use coefficients::{share, zeros};
 use modring::allocation;
 use num_bigint::{BigInt, BigUint};
 pub use plan::PolyPlan;
@@ -21,6 +21,10 @@ use shape::threads_for;
 use crate::error::or_panic;
 use crate::product::bigint::from_limbs;
 use crate::{Error, Multiplier, PolyAlgorithm};
+
+fn product_len(a: &[BigInt], b: &[BigInt]) -> usize {
+    if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 }
+}
 
 impl Multiplier {
     /// Forces an algorithm for polynomials. [`Multiplier::algorithm`] is for the integer products
@@ -52,7 +56,35 @@ impl Multiplier {
     /// # Errors
     /// Those of [`Multiplier::plan_poly`].
     pub fn mul_poly(&self, a: &[BigInt], b: &[BigInt]) -> Result<Vec<BigInt>, Error> {
-        Recipe::choose(self, a, b)?.run(self, a, b)
+        let (recipe, mut out) = (Recipe::choose(self, a, b)?, zeros(product_len(a, b))?);
+        recipe.run(self, &mut out, a, b)?;
+        Ok(out)
+    }
+
+    /// The same into the caller's integers, whose memory is used again. For coefficients of a limb or
+    /// two, allocating it is much of the time.
+    ///
+    /// # Errors
+    /// Those of [`Multiplier::plan_poly`]. If the allocator refuses, `out` may have changed.
+    ///
+    /// # Panics
+    /// Unless `out` has the length of the product.
+    ///
+    /// ```
+    /// use bigmul::{BigInt, Multiplier};
+    /// let (f, mut square) = ([1, -1].map(BigInt::from), [BigInt::ZERO; 3]);
+    /// Multiplier::new().mul_poly_into(&mut square, &f, &f)?;
+    /// assert_eq!(square, [1, -2, 1].map(BigInt::from));
+    /// # Ok::<(), bigmul::Error>(())
+    /// ```
+    pub fn mul_poly_into(
+        &self,
+        out: &mut [BigInt],
+        a: &[BigInt],
+        b: &[BigInt],
+    ) -> Result<(), Error> {
+        assert!(out.len() == product_len(a, b), "the output must have the product's length");
+        Recipe::choose(self, a, b)?.run(self, out, a, b)
     }
 
     /// [`mul_poly_mod`] with these settings.

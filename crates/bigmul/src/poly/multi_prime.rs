@@ -6,7 +6,7 @@ use ntt::Cost;
 use ntt::convolution::{BigCoefficients, Convolution, Domain, Goal, Plan, Request, Source};
 use num_bigint::BigInt;
 
-use super::coefficients::{TILE, assign, is_negative, zeros};
+use super::coefficients::{TILE, assign, is_negative};
 use super::room::Room;
 use super::shape::{Extent, Shape};
 use crate::{Error, Multiplier};
@@ -49,9 +49,10 @@ impl MultiPrime {
         self,
         multiplier: &Multiplier,
         shape: Shape,
+        out: &mut [BigInt],
         a: &[BigInt],
         b: &[BigInt],
-    ) -> Result<Vec<BigInt>, Error> {
+    ) -> Result<(), Error> {
         let cut = |(f, extent): (&[BigInt], Extent)| {
             BigCoefficients::new(
                 extent.bits,
@@ -65,11 +66,11 @@ impl MultiPrime {
         };
         let (long, short) = (cut(long)?, (!shape.square).then(|| cut(short)).transpose()?);
 
-        let (mut out, room) = (zeros(shape.len())?, |count| Room::uniform(count, shape.width()));
+        let room = |count| Room::uniform(count, shape.width());
         let (factor, threads) =
             (short.as_ref().map(Source::Big), room(shape.len()).threads(shape.threads(multiplier)));
         Convolution::new(self.0)?.mul_integers(
-            &mut out,
+            out,
             Source::Big(&long),
             factor.into(),
             threads,
@@ -88,6 +89,6 @@ impl MultiPrime {
                 Ok(())
             },
         )?;
-        Ok(out)
+        Ok(())
     }
 }

@@ -115,9 +115,10 @@ impl Job {
     fn run(
         &self,
         multiplier: &Multiplier,
+        out: &mut [BigInt],
         a: &[BigInt],
         b: &[BigInt],
-    ) -> Result<Vec<BigInt>, Error> {
+    ) -> Result<(), Error> {
         let Self { shape, method, nanoseconds } = self;
         let _span = (*nanoseconds >= TRACED_NANOSECONDS).then(|| {
             let (algorithm, backend) =
@@ -126,11 +127,11 @@ impl Job {
         });
         match method {
             // The plan counts the widest pair, but under a forced algorithm a narrower one may need more.
-            Method::Schoolbook => schoolbook::product(multiplier, *shape, a, b)
+            Method::Schoolbook => schoolbook::product(multiplier, *shape, out, a, b)
                 .map_err(|error| schoolbook::inner(*shape).refusal(multiplier, error)),
-            Method::MultiPrime(method) => method.product(multiplier, *shape, a, b),
-            Method::Kronecker(method) => method.product(multiplier, *shape, a, b),
-            Method::Fermat(method) => method.product(multiplier, *shape, a, b),
+            Method::MultiPrime(method) => method.product(multiplier, *shape, out, a, b),
+            Method::Kronecker(method) => method.product(multiplier, *shape, out, a, b),
+            Method::Fermat(method) => method.product(multiplier, *shape, out, a, b),
         }
     }
 }
@@ -191,19 +192,21 @@ impl Recipe {
     pub(super) fn run(
         &self,
         multiplier: &Multiplier,
+        out: &mut [BigInt],
         a: &[BigInt],
         b: &[BigInt],
-    ) -> Result<Vec<BigInt>, Error> {
+    ) -> Result<(), Error> {
         let jobs = match self {
-            Self::Whole(job) => return job.run(multiplier, a, b),
+            Self::Whole(job) => return job.run(multiplier, out, a, b),
             Self::InParts(jobs) => jobs,
         };
-        let mut sum = zeros(a.len() + b.len() - 1)?;
+        out.fill(BigInt::ZERO);
         for ([a_part, b_part], job) in jobs {
-            let terms = job.run(multiplier, &a_part.copy(a)?, &b_part.copy(b)?)?;
-            uneven::accumulate(&mut sum[a_part.start + b_part.start..], terms)?;
+            let mut terms = zeros(job.shape.len())?;
+            job.run(multiplier, &mut terms, &a_part.copy(a)?, &b_part.copy(b)?)?;
+            uneven::accumulate(&mut out[a_part.start + b_part.start..], terms)?;
         }
-        Ok(sum)
+        Ok(())
     }
 
     /// Each job, with the words that are held while it runs.

@@ -58,11 +58,12 @@ pub(super) fn inner(Shape { a, b, .. }: Shape) -> Inner {
 pub(super) fn product(
     multiplier: &Multiplier,
     shape: Shape,
+    out: &mut [BigInt],
     a: &[BigInt],
     b: &[BigInt],
-) -> Result<Vec<BigInt>, Error> {
+) -> Result<(), Error> {
     if visits(shape.b, shape.a) < visits(shape.a, shape.b) {
-        return product(multiplier, Shape { a: shape.b, b: shape.a, ..shape }, b, a);
+        return product(multiplier, Shape { a: shape.b, b: shape.a, ..shape }, out, b, a);
     }
     let (multiplier, width) =
         (inner(shape).multiplier(multiplier), shape.a.width() + shape.b.width() + 1);
@@ -75,15 +76,15 @@ pub(super) fn product(
     let indexed = allocation::collect(flatten(b, b_store))?;
 
     sums.fill(0);
-    let (mut out, mut first) = (allocation::with_capacity(shape.len())?, 0);
+    let (mut first, mut known) = (0, None);
     let ample = Room::uniform(shape.len(), shape.width()).is_ample(1);
-    for degree in 0..shape.len() {
+    for (degree, coefficient) in out.iter_mut().enumerate() {
         first += usize::from(listed.get(first).is_some_and(|(i, _)| i + b.len() == degree));
         let mut used = 0;
         for (i, x) in listed[first..].iter().take_while(|(i, _)| *i <= degree) {
             let Some(y) = indexed[degree - i] else { continue };
             let term = &mut term[..x.magnitude.len() + y.magnitude.len()];
-            multiplier.try_mul(term, x.magnitude, y.magnitude)?;
+            multiplier.mul_again(&mut known, term, x.magnitude, y.magnitude)?;
             let sum = &mut sums[usize::from(x.negative != y.negative) * width..][..width];
             no_carry(limbs::add_assign(sum, term));
             used = used.max(term.len() + 1);
@@ -93,11 +94,9 @@ pub(super) fn product(
         if !ample {
             require_one(limbs::trim(&term[..used]).len())?;
         }
-        let mut coefficient = BigInt::ZERO;
-        assign(&mut coefficient, negative, &term[..used]);
-        out.push(coefficient);
+        assign(coefficient, negative, &term[..used]);
         plus[..used].fill(0);
         minus[..used].fill(0);
     }
-    Ok(out)
+    Ok(())
 }

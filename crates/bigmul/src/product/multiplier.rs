@@ -162,6 +162,27 @@ impl Multiplier {
         }
     }
 
+    /// [`Multiplier::try_mul`] for one of many like products. Forced methods are slow to plan, so the
+    /// latest is kept in `known`.
+    #[inline]
+    pub(crate) fn mul_again(
+        &self,
+        known: &mut Option<(Operands, Method)>,
+        out: &mut [u64],
+        a: &[u64],
+        b: &[u64],
+    ) -> Result<(), Error> {
+        if self.algorithm.is_none() {
+            return self.try_mul(out, a, b);
+        }
+        let ((long, short), operands) = (Operands::ordered(a, Some(b)), Operands::of(a, Some(b)));
+        let (_, method) = match known {
+            Some(known) if known.0 == operands => known,
+            _ => known.insert((operands, self.method(operands)?)),
+        };
+        method.run(out, long, short, self.planner().threads(operands.total()))
+    }
+
     /// The method for a product that is about to be done.
     #[inline]
     pub(super) fn method(&self, operands: Operands) -> Result<Method, Error> {

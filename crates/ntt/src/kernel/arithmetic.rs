@@ -3,12 +3,12 @@
 use modring::simd::FLOAT_LIMIT;
 use modring::{Backend, Error, Modulus, with_vectors};
 
-use super::float::{Float, is_sparse};
-use super::modular::{Modular, ModularKernel};
-use super::narrow::Narrow;
 use super::evaluating::Evaluator;
+use super::float::{Float, is_sparse};
 use super::goldilocks::{GOLDILOCKS, Goldilocks};
 use super::last_layers::{Ending, LastLayers, Tables};
+use super::modular::{Modular, ModularKernel};
+use super::narrow::Narrow;
 use super::scalar::Scalar;
 use super::twiddles::Root;
 use super::wide::Wide;
@@ -82,9 +82,16 @@ impl Arithmetic {
     }
 
     /// The kernel for products.
-    pub(crate) fn kernel(self, backend: Backend, modulus: Modulus<u64>, root: Root) -> Result<Box<dyn ModularKernel>, Error> {
+    pub(crate) fn kernel(
+        self,
+        backend: Backend,
+        modulus: Modulus<u64>,
+        root: Root,
+    ) -> Result<Box<dyn ModularKernel>, Error> {
         macro_rules! boxed {
-            ($lanes:expr) => { Box::new(Modular::for_products($lanes, modulus, root)?) as Box<dyn ModularKernel> };
+            ($lanes:expr) => {
+                Box::new(Modular::for_products($lanes, modulus, root)?) as Box<dyn ModularKernel>
+            };
         }
         let p = modulus.get();
         let in_vectors = match self {
@@ -103,7 +110,13 @@ impl Arithmetic {
     }
 
     /// The kernels for what [`Arithmetic::in_place`] chose. Only vectors take an `ending`.
-    pub(crate) fn evaluator(self, backend: Backend, modulus: Modulus<u64>, root: Root, ending: Option<Ending>) -> Result<Evaluators, Error> {
+    pub(crate) fn evaluator(
+        self,
+        backend: Backend,
+        modulus: Modulus<u64>,
+        root: Root,
+        ending: Option<Ending>,
+    ) -> Result<Evaluators, Error> {
         macro_rules! boxed {
             ($v:ident => $lanes:expr) => {
                 with_vectors!(backend, $v => {
@@ -123,8 +136,12 @@ impl Arithmetic {
         };
         Ok(match in_vectors {
             Some(kernels) => kernels,
-            None if p < LAZY_LIMIT => (Box::new(Modular::new(Scalar::<true>::new(backend, p), modulus, root)?), None),
-            None => (Box::new(Modular::new(Scalar::<false>::new(backend, p), modulus, root)?), None),
+            None if p < LAZY_LIMIT => {
+                (Box::new(Modular::new(Scalar::<true>::new(backend, p), modulus, root)?), None)
+            }
+            None => {
+                (Box::new(Modular::new(Scalar::<false>::new(backend, p), modulus, root)?), None)
+            }
         })
     }
 }

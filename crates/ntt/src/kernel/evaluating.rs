@@ -29,7 +29,14 @@ impl<L: Residues> Evaluator for Modular<L> {
         kernel!(l, {
             for point in cast_slice_mut(words) {
                 let value = l.import(m, point);
-                l.store(if let Some(factor) = &factor { l.mul(value, l.twiddle(factor, 0)) } else { value }, point);
+                l.store(
+                    if let Some(factor) = &factor {
+                        l.mul(value, l.twiddle(factor, 0))
+                    } else {
+                        value
+                    },
+                    point,
+                );
             }
         });
     }

@@ -87,7 +87,12 @@ impl<V: Vectors> Residues for Goldilocks<V> {
 
     #[inline(always)]
     fn twiddle(self, entries: &[Self::Entry], slot: usize) -> V::U64s {
-        spread(self.v, entries, #[inline(always)] |entry| self.v.u64s(entry[slot][0]))
+        spread(
+            self.v,
+            entries,
+            #[inline(always)]
+            |entry| self.v.u64s(entry[slot][0]),
+        )
     }
 
     #[inline(never)]

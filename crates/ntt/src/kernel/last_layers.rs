@@ -16,7 +16,9 @@ use crate::tree::Direction;
 const TABLED: usize = 1 << 12;
 
 /// An arithmetic whose twiddles may differ from lane to lane.
-pub(super) trait InQuads<V: Vectors>: Residues<Point = V::Words, Value: Bytes<Bytes = V::U8s>> {
+pub(super) trait InQuads<V: Vectors>:
+    Residues<Point = V::Words, Value: Bytes<Bytes = V::U8s>>
+{
     /// Whether a lane holds a pair of values.
     const PAIRS: bool = false;
 
@@ -70,7 +72,8 @@ impl<V: Vectors, L: InQuads<V>> Tables<V, L> {
         let (lanes, tabled) = (lanes.with_rotation(m, root.fourth(m)), quads.min(TABLED));
         let rows = |root: Root, scale: u64| {
             let own = root.of_nodes(m, 2 * first, 2, tabled)?;
-            let children = if pairs { root.of_nodes(m, 4 * first, 1, 4 * tabled)? } else { Vec::new() };
+            let children =
+                if pairs { root.of_nodes(m, 4 * first, 1, 4 * tabled)? } else { Vec::new() };
             let mut words = Scratch::new(tabled * 2 * Self::row_len(pairs))?;
             for (index, row) in words.chunks_exact_mut(2 * V::LANES).enumerate() {
                 let (group, column) = (index / Self::row_len(pairs), index % Self::row_len(pairs));
@@ -87,13 +90,26 @@ impl<V: Vectors, L: InQuads<V>> Tables<V, L> {
         };
         let twists = |root: Root| {
             let stride = if pairs { 4 } else { 2 } * tabled;
-            allocation::collect(root.of_nodes(m, 0, stride, quads / tabled)?.into_iter().map(|last| {
-                let u = if pairs { m.mul(last, last) } else { last };
-                lanes.entry(m, [u, m.pow(u, 2), m.pow(u, 3), last])
-            }))
+            allocation::collect(root.of_nodes(m, 0, stride, quads / tabled)?.into_iter().map(
+                |last| {
+                    let u = if pairs { m.mul(last, last) } else { last };
+                    lanes.entry(m, [u, m.pow(u, 2), m.pow(u, 3), last])
+                },
+            ))
         };
-        let (rows, twists) = ([rows(root, 1)?, rows(root.inverse(m), scale)?], [twists(root)?, twists(root.inverse(m))?]);
-        Ok(Self { v: lanes.vectors(), lanes, modulus, ending, scale: [lanes.entry(m, [scale; 4])], rows, twists })
+        let (rows, twists) = (
+            [rows(root, 1)?, rows(root.inverse(m), scale)?],
+            [twists(root)?, twists(root.inverse(m))?],
+        );
+        Ok(Self {
+            v: lanes.vectors(),
+            lanes,
+            modulus,
+            ending,
+            scale: [lanes.entry(m, [scale; 4])],
+            rows,
+            twists,
+        })
     }
 
     const fn row_len(pairs: bool) -> usize {
@@ -115,30 +131,56 @@ impl<V: Vectors, L: InQuads<V>> Tables<V, L> {
 
     /// The layer between the values of each pair.
     #[inline(always)]
-    fn split_pairs<const INVERSE: bool>(&self, a: L::Value, b: L::Value, w: &[V::Words; 2], twist: Option<&[L::Entry]>) -> [L::Value; 2] {
+    fn split_pairs<const INVERSE: bool>(
+        &self,
+        a: L::Value,
+        b: L::Value,
+        w: &[V::Words; 2],
+        twist: Option<&[L::Entry]>,
+    ) -> [L::Value; 2] {
         let (l, [x, y]) = (self.lanes, self.unzip(a, b));
         let mut product = l.mul_pairs(if INVERSE { l.sub(x, y) } else { y }, l.lane_twiddle(w));
         if let Some(twist) = twist {
             product = l.mul(product, l.twiddle(twist, 3));
         }
         let x = l.reduce(if INVERSE { l.add(x, y) } else { x });
-        if INVERSE { self.unzip(x, product) } else { self.unzip(l.add(x, product), l.sub(x, product)) }
+        if INVERSE {
+            self.unzip(x, product)
+        } else {
+            self.unzip(l.add(x, product), l.sub(x, product))
+        }
     }
 
     #[inline(always)]
     fn twisted(&self, [a, b, c, d]: [L::Value; 4], twist: Option<&[L::Entry]>) -> [L::Value; 4] {
         let (l, Some(twist)) = (self.lanes, twist) else { return [a, b, c, d] };
-        [a, l.mul(b, l.twiddle(twist, 0)), l.mul(c, l.twiddle(twist, 1)), l.mul(d, l.twiddle(twist, 2))]
+        [
+            a,
+            l.mul(b, l.twiddle(twist, 0)),
+            l.mul(c, l.twiddle(twist, 1)),
+            l.mul(d, l.twiddle(twist, 2)),
+        ]
     }
 
     /// Quads of one run, from the `first` of its table on.
-    fn of_run<const INVERSE: bool>(&self, words: &mut [u64], first: usize, twist: Option<&[L::Entry]>) {
+    fn of_run<const INVERSE: bool>(
+        &self,
+        words: &mut [u64],
+        first: usize,
+        twist: Option<&[L::Entry]>,
+    ) {
         kernel!(self.v, {
             let (l, pairs) = (self.lanes, L::PAIRS && self.ending.pairs);
             let rows = cast_slice::<_, [V::Words; 2]>(&self.rows[usize::from(INVERSE)]);
-            let rows = rows[first / V::LANES * Self::row_len(pairs)..].chunks_exact(Self::row_len(pairs));
-            for ([p0, p1, p2, p3], row) in cast_slice_mut::<_, [V::Words; 4]>(words).iter_mut().zip(rows) {
-                let (m, u) = (&self.modulus, [l.lane_twiddle(&row[0]), l.lane_twiddle(&row[1]), l.lane_twiddle(&row[2])]);
+            let rows =
+                rows[first / V::LANES * Self::row_len(pairs)..].chunks_exact(Self::row_len(pairs));
+            for ([p0, p1, p2, p3], row) in
+                cast_slice_mut::<_, [V::Words; 4]>(words).iter_mut().zip(rows)
+            {
+                let (m, u) = (
+                    &self.modulus,
+                    [l.lane_twiddle(&row[0]), l.lane_twiddle(&row[1]), l.lane_twiddle(&row[2])],
+                );
                 let mut x = self.transpose(match INVERSE {
                     true => [l.import(m, p0), l.import(m, p1), l.import(m, p2), l.import(m, p3)],
                     false => [l.load(p0), l.load(p1), l.load(p2), l.load(p3)],
@@ -166,7 +208,8 @@ impl<V: Vectors, L: InQuads<V>> LastLayers for Tables<V, L> {
     fn run(&self, direction: Direction, block: &mut [u64], node: usize) {
         let first = node * (block.len() / 4) - self.ending.first;
         for (words, first) in block.chunks_mut(4 * TABLED).zip((first..).step_by(TABLED)) {
-            let twist = (first >= TABLED).then(|| &self.twists[direction as usize][first / TABLED..][..1]);
+            let twist =
+                (first >= TABLED).then(|| &self.twists[direction as usize][first / TABLED..][..1]);
             match direction {
                 Direction::Forward => self.of_run::<false>(words, first % TABLED, twist),
                 Direction::Inverse => self.of_run::<true>(words, first % TABLED, twist),

@@ -50,9 +50,14 @@ impl<L: Residues> Modular<L> {
         })
     }
 
-    pub(super) fn for_products(lanes: L, modulus: Modulus<u64>, root: Root) -> Result<Self, Error> where L: Products {
-        let scales = std::iter::successors(Some(1), |&scale| Some(modulus.mul(scale, modulus.get() / 2 + 1)))
-            .map(|scale| [lanes.entry(&modulus, [L::leaf_scale(&modulus, scale); 4])]);
+    pub(super) fn for_products(lanes: L, modulus: Modulus<u64>, root: Root) -> Result<Self, Error>
+    where
+        L: Products,
+    {
+        let scales = std::iter::successors(Some(1), |&scale| {
+            Some(modulus.mul(scale, modulus.get() / 2 + 1))
+        })
+        .map(|scale| [lanes.entry(&modulus, [L::leaf_scale(&modulus, scale); 4])]);
         let scales = allocation::collect(scales.take(root.log_order as usize + 1))?;
         Ok(Self { scales, ..Self::new(lanes, modulus, root)? })
     }

@@ -34,8 +34,15 @@ impl Root {
 
     /// wⱼ for `count` nodes j = `first` + `stride`·k. Both numbers are powers of two, and `first` is a
     /// multiple of their product.
-    pub(super) fn of_nodes(self, modulus: &Modulus<u64>, first: usize, stride: usize, count: usize) -> Result<Vec<u64>, Error> {
-        let of_node = |node| modulus.pow(self.value, reversed(node, 1 << (self.log_order - 1)) as u64);
+    pub(super) fn of_nodes(
+        self,
+        modulus: &Modulus<u64>,
+        first: usize,
+        stride: usize,
+        count: usize,
+    ) -> Result<Vec<u64>, Error> {
+        let of_node =
+            |node| modulus.pow(self.value, reversed(node, 1 << (self.log_order - 1)) as u64);
         let mut twiddles = allocation::filled(of_node(first), count)?;
         for known in (0..count.ilog2()).map(|level| 1 << level) {
             let factor = of_node(known * stride);

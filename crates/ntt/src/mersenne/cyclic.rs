@@ -3,6 +3,9 @@
 //! Xᴺ − 1 is (X^(N/2) + 1)(X^(N/2) − 1), and the second factor splits again. The residues take the two
 //! halves of the words, each laid out as the FFT wants it. The last cyclic one is padded.
 
+use std::iter::StepBy;
+use std::ops::RangeFrom;
+
 use bytemuck::{cast_slice, cast_slice_mut};
 use modring::simd::{Vectors, prelude::*};
 use modring::{Backend, Error, Scratch, Threads, kernel};
@@ -63,17 +66,17 @@ impl Bound {
     }
 }
 
-/// Has `load` fill the words from an offset on, and makes the first split. Sums what `load` returns.
+/// Has `load` fill the words from an offset on, and makes the first splits. Sums what `load` returns.
 pub(super) fn fill<V: Vectors>(
     v: V,
     words: &mut [u64],
     threads: Threads,
     load: impl Fn(usize, &mut [u64]) -> f64 + Sync,
 ) -> f64 {
-    let (half, sum) = (words.len() / 2, SharedSum::default());
-    in_tiles(words, threads, |offset, [low, high]| {
-        sum.add(load(offset, low) + load(half + offset, high));
-        split(v, [low, high]);
+    let sum = SharedSum::default();
+    sweep(words, threads, |places, tiles| {
+        sum.add(tiles.iter_mut().zip(places).map(|(tile, offset)| load(offset, tile)).sum());
+        split_all(v, tiles);
     });
     sum.get()
 }
@@ -86,25 +89,41 @@ pub(super) fn multiply<V: Vectors>(
     b: Option<&mut [u64]>,
     threads: Threads,
 ) -> Result<f64, Error> {
-    let (half, threads) = (a.len() / 2, threads.only_if(a.len() >= LEAST_SHARED));
+    let (len, threads) = (a.len(), threads.only_if(a.len() >= LEAST_SHARED));
+    let last_norm = residues(v, backend, (a, b), levels(len), threads)?;
+    sweep(a, threads, |_, tiles| {
+        for half in (0..levels(len)).map(|level| 1 << level) {
+            // Each merge doubles, so the FFT's product is scaled to match the other.
+            let words = len / tiles.len() * half;
+            let scale = length_of(words).scale() * f64::from(1 << splits(words));
+            last_halves(tiles, half).for_each(|halves| merge(v, halves, scale));
+        }
+    });
+    Ok(last_norm)
+}
+
+/// The products of the residues that this many splits have left.
+fn residues<V: Vectors>(
+    v: V,
+    backend: Backend,
+    (a, mut b): (&mut [u64], Option<&mut [u64]>),
+    made: u32,
+    threads: Threads,
+) -> Result<f64, Error> {
+    let half = a.len() / 2;
+    if a.len() < LEAST_SPLIT {
+        return padded(v, backend, a, b.as_deref());
+    } else if made == 0 {
+        for words in [Some(&mut *a), b.as_deref_mut()].into_iter().flatten() {
+            sweep(words, threads, |_, tiles| split_all(v, tiles));
+        }
+        return multiply(v, backend, a, b, threads);
+    }
     let (fft, (a_plus, a_minus)) =
         (Transform::new(length_of(half), backend)?, a.split_at_mut(half));
-    let (b_plus, mut b_minus) = b.map(|b| b.split_at_mut(half)).unzip();
+    let (b_plus, b_minus) = b.map(|b| b.split_at_mut(half)).unzip();
     let plus = || fft.multiply_blocks(a_plus.into(), b_plus.map(Block::from).into(), threads);
-    let minus = || {
-        if half < LEAST_SPLIT {
-            return padded(v, backend, a_minus, b_minus.as_deref());
-        }
-        for words in [Some(&mut *a_minus), b_minus.as_deref_mut()].into_iter().flatten() {
-            in_tiles(words, threads, |_, tiles| split(v, tiles));
-        }
-        multiply(v, backend, a_minus, b_minus, threads)
-    };
-    let last_norm = threads.join(minus, plus).0?;
-    // Each merge doubles, so the FFT's product is scaled to match the other.
-    let scale = fft.length.scale() * f64::from(1 << splits(half));
-    in_tiles(a, threads, |_, tiles| merge(v, tiles, scale));
-    Ok(last_norm)
+    threads.join(|| residues(v, backend, (a_minus, b_minus), made - 1, threads), plus).0
 }
 
 /// What [`multiply`] left.
@@ -112,10 +131,40 @@ pub(super) fn coefficients(words: &[u64]) -> Doubles<'_> {
     Doubles { main: words, overhang: &[], scale: 1.0 / f64::from(1 << splits(words.len())) }
 }
 
-fn in_tiles(words: &mut [u64], threads: Threads, work: impl Fn(usize, [&mut [u64]; 2]) + Sync) {
-    let (threads, [low, high]) = (threads.only_if(words.len() >= LEAST_SHARED), rows(words));
-    let tiles = low.chunks_mut(TILE).zip(high.chunks_mut(TILE)).zip((0..).step_by(TILE));
-    threads.for_each(tiles, |((low, high), offset)| work(offset, [low, high]));
+/// The splits that one sweep over this many words makes: more, once they leave the cache.
+fn levels(len: usize) -> u32 {
+    if len >= LEAST_SHARED { 3 } else { 1 }
+}
+
+/// Hands `work` a tile of each of the 2^[`levels`] parts of the words, with their offsets.
+fn sweep(
+    words: &mut [u64],
+    threads: Threads,
+    work: impl Fn(StepBy<RangeFrom<usize>>, &mut [&mut [u64]]) + Sync,
+) {
+    if levels(words.len()) == 1 {
+        return work((0..).step_by(words.len() / 2), &mut rows::<2, _>(words));
+    }
+    let (len, mut parts) = (words.len() / 8, rows::<8, _>(words).map(|part| part.chunks_mut(TILE)));
+    let tiles = (0..len)
+        .step_by(TILE)
+        .map(|offset| (offset, parts.each_mut().map(|part| part.next().expect("they are equal"))));
+    threads.for_each(tiles, |(offset, mut tiles)| work((offset..).step_by(len), &mut tiles));
+}
+
+/// Among the last 2·`half` tiles, each of the first half with its match in the second.
+fn last_halves<'t>(
+    tiles: &'t mut [&mut [u64]],
+    half: usize,
+) -> impl Iterator<Item = [&'t mut [u64]; 2]> {
+    let (others, high) = tiles.split_at_mut(tiles.len() - half);
+    others.iter_mut().rev().zip(high.iter_mut().rev()).map(|(low, high)| [&mut **low, &mut **high])
+}
+
+fn split_all<V: Vectors>(v: V, tiles: &mut [&mut [u64]]) {
+    for half in (0..tiles.len().ilog2()).rev().map(|level| 1 << level) {
+        last_halves(tiles, half).for_each(|halves| split(v, halves));
+    }
 }
 
 /// A point holds coefficients j and j + N/2, and the one half the words later those N/4 on.

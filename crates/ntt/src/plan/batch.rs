@@ -55,14 +55,21 @@ impl<W: Word> Plan<W> {
     /// assert_eq!(small.extend(&large, &[3, 16], Batch::Consecutive, Order::Natural)?, [7, 8, 12, 11]);
     /// # Ok::<(), ntt::Error>(())
     /// ```
-    pub fn extend(&self, larger: &Self, values: &[W], batch: Batch, order: Order) -> Result<Vec<W>, Error> {
+    pub fn extend(
+        &self,
+        larger: &Self,
+        values: &[W],
+        batch: Batch,
+        order: Order,
+    ) -> Result<Vec<W>, Error> {
         let (from, to) = (self.settings.len, larger.settings.len);
         if to < from || self.settings.prime != larger.settings.prime {
             return Err(Error::NoExtension { from, to });
         }
         let count = self.count(values.len(), batch)?;
         let mut extended = allocation::zeroed(count.saturating_mul(to))?;
-        let (known, rows) = (&mut extended[..values.len()], if batch == Batch::Consecutive { count } else { 1 });
+        let (known, rows) =
+            (&mut extended[..values.len()], if batch == Batch::Consecutive { count } else { 1 });
         known.copy_from_slice(values);
         self.inverse_many(known, batch, order)?;
         for index in (1..rows).rev() {
@@ -102,11 +109,17 @@ impl<W: Word> Plan<W> {
             return Ok(());
         }
         let (root, leaves) = (self.root.widen(), len / leaf);
-        let (mut c, step) = if self.settings.negacyclic { (root, m.mul(root, root)) } else { (1, root) };
+        let (mut c, step) =
+            if self.settings.negacyclic { (root, m.mul(root, root)) } else { (1, root) };
         for index in 0..leaves {
-            let position = if order == Order::Natural { index } else { crate::order::reversed(index, leaves) };
+            let position =
+                if order == Order::Natural { index } else { crate::order::reversed(index, leaves) };
             for at in (position * leaf..sum.len()).step_by(len) {
-                self.pointwise.leaf_mul_add(&mut sum[at..][..leaf], [&a[at..][..leaf], &b[at..][..leaf]], c);
+                self.pointwise.leaf_mul_add(
+                    &mut sum[at..][..leaf],
+                    [&a[at..][..leaf], &b[at..][..leaf]],
+                    c,
+                );
             }
             c = m.mul(c, step);
         }
@@ -131,16 +144,30 @@ impl<W: Word> Plan<W> {
         }
     }
 
-    fn many(&self, direction: Direction, values: &mut [W], batch: Batch, order: Order) -> Result<(), Error> {
-        let (count, len, threads) = (self.count(values.len(), batch)?, self.settings.len, self.settings.threads);
+    fn many(
+        &self,
+        direction: Direction,
+        values: &mut [W],
+        batch: Batch,
+        order: Order,
+    ) -> Result<(), Error> {
+        let (count, len, threads) =
+            (self.count(values.len(), batch)?, self.settings.len, self.settings.threads);
         if batch == Batch::Consecutive || count == 0 {
             // Threads take whole transforms if there are enough of them.
             let spread = values.len() >= 4 * TILE && count >= 2 * threads.count();
             let (outer, inner) = (threads.only_if(spread), threads.only_if(!spread));
-            let run = |values: &mut [W]| values.chunks_mut(len).try_for_each(|one| self.transform(direction, one, 1, order, inner));
+            let run = |values: &mut [W]| {
+                values
+                    .chunks_mut(len)
+                    .try_for_each(|one| self.transform(direction, one, 1, order, inner))
+            };
             return Ok(match outer {
                 Threads::One => run(values),
-                _ => outer.map(values.chunks_mut(TILE.next_multiple_of(len)), run).into_iter().collect(),
+                _ => outer
+                    .map(values.chunks_mut(TILE.next_multiple_of(len)), run)
+                    .into_iter()
+                    .collect(),
             }?);
         }
         match &self.method {

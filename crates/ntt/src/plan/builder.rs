@@ -35,8 +35,10 @@ impl<W: Word> PlanBuilder<W> {
     /// [`Error::NotPowerOfTwo`], [`Error::LeafTooLong`], [`Error::TooLong`], [`Error::WrongOrder`],
     /// [`Error::ZeroShift`], or [`Error::Ring`] if the modulus is not prime or has no root of the order needed.
     pub fn build(self) -> Result<Plan<W>, Error> {
-        let (prime, Self { len, leaf, backend, traversal, .. }) = (Prime::new(self.prime)?.widen(), self);
-        let (modulus, divides) = (*prime.modulus(), leaf == 1 && (prime.get() - 1).is_multiple_of(len as u64));
+        let (prime, Self { len, leaf, backend, traversal, .. }) =
+            (Prime::new(self.prime)?.widen(), self);
+        let (modulus, divides) =
+            (*prime.modulus(), leaf == 1 && (prime.get() - 1).is_multiple_of(len as u64));
         if let Some(odd_one) = [len, leaf].into_iter().find(|n| !n.is_power_of_two() && !divides) {
             return Err(Error::NotPowerOfTwo(odd_one));
         } else if leaf > len {
@@ -51,7 +53,10 @@ impl<W: Word> PlanBuilder<W> {
         if !modring::is_principal_root(&modulus, &root, order) {
             return Err(Error::WrongOrder { order });
         }
-        let (mut shift, pointwise) = (self.shift.map_or(1, |shift| modulus.reduce(shift.widen())), Pointwise { modulus, backend });
+        let (mut shift, pointwise) = (
+            self.shift.map_or(1, |shift| modulus.reduce(shift.widen())),
+            Pointwise { modulus, backend },
+        );
         if shift == 0 {
             return Err(Error::ZeroShift);
         }
@@ -59,8 +64,11 @@ impl<W: Word> PlanBuilder<W> {
         let method = if len == leaf {
             Method::Leaf
         } else if len.is_power_of_two() {
-            let (root, node) = (Root { value: root, log_order: order.ilog2() }, self.negacyclic.into());
-            Method::Tree(Tree::new(Outline { modulus, root, len, leaf, node, traversal, backend })?.into())
+            let (root, node) =
+                (Root { value: root, log_order: order.ilog2() }, self.negacyclic.into());
+            Method::Tree(
+                Tree::new(Outline { modulus, root, len, leaf, node, traversal, backend })?.into(),
+            )
         } else if self.negacyclic {
             shift = modulus.mul(shift, root);
             Method::Chirp(Chirp::new(pointwise, modulus.mul(root, root), len)?.into())
@@ -75,7 +83,11 @@ impl<W: Word> PlanBuilder<W> {
                 W::truncate(power)
             }))
         };
-        let shifts = if shift == 1 { None } else { Some([powers(shift)?, powers(modulus.inverse(shift)?)?]) };
+        let shifts = if shift == 1 {
+            None
+        } else {
+            Some([powers(shift)?, powers(modulus.inverse(shift)?)?])
+        };
         Ok(Plan { settings: self, pointwise, root: W::truncate(root), method, shifts })
     }
 }

@@ -22,7 +22,11 @@ pub(super) struct Chirp<W> {
     scale: u64,
 }
 
-fn triangular_powers<W: Word>(m: &Modulus<u64>, root: u64, len: usize) -> Result<Vec<W>, modring::Error> {
+fn triangular_powers<W: Word>(
+    m: &Modulus<u64>,
+    root: u64,
+    len: usize,
+) -> Result<Vec<W>, modring::Error> {
     let mut next = (1, 1);
     allocation::collect((0..len).map(|_| {
         let (power, step) = next;
@@ -35,10 +39,14 @@ impl<W: Word> Chirp<W> {
     /// For a root of order `len`.
     pub(super) fn new(pointwise: Pointwise, root: u64, len: usize) -> Result<Self, Error> {
         let Pointwise { modulus: m, backend } = pointwise;
-        let (goal, costs) = (Goal::Window { start: len - 1, len }, Costs::fitted(Tier::of(backend)));
-        let request = Request::new(Domain::Residues(m.get()), goal, len, Factor::Prepared(2 * len - 1));
-        let plan = Plan::choose(&request, &Context::new(backend, &costs)).ok_or(Error::TooLong(len))?;
-        let (rising, convolution) = (triangular_powers(&m, root, 2 * len - 1)?, Convolution::new(plan)?);
+        let (goal, costs) =
+            (Goal::Window { start: len - 1, len }, Costs::fitted(Tier::of(backend)));
+        let request =
+            Request::new(Domain::Residues(m.get()), goal, len, Factor::Prepared(2 * len - 1));
+        let plan =
+            Plan::choose(&request, &Context::new(backend, &costs)).ok_or(Error::TooLong(len))?;
+        let (rising, convolution) =
+            (triangular_powers(&m, root, 2 * len - 1)?, Convolution::new(plan)?);
         Ok(Self {
             pointwise,
             spectrum: convolution.prepare(rising[..].into(), Threads::One)?,
@@ -49,11 +57,17 @@ impl<W: Word> Chirp<W> {
         })
     }
 
-    pub(super) fn transform(&self, direction: Direction, values: &mut [W], threads: Threads) -> Result<(), modring::Error> {
+    pub(super) fn transform(
+        &self,
+        direction: Direction,
+        values: &mut [W],
+        threads: Threads,
+    ) -> Result<(), modring::Error> {
         let mut terms = allocation::copied(values)?;
         self.pointwise.mul(&mut terms, &self.falling);
         terms.reverse();
-        let (start, factor) = (values.len() - 1, Factor::Prepared((self.rising[..].into(), &self.spectrum)));
+        let (start, factor) =
+            (values.len() - 1, Factor::Prepared((self.rising[..].into(), &self.spectrum)));
         self.convolution.mul_residues(values.into(), start, terms[..].into(), factor, threads)?;
         self.pointwise.mul(values, &self.falling);
         if direction == Direction::Inverse {

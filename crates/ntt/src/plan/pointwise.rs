@@ -23,7 +23,9 @@ impl Pointwise {
     /// `values` = `factor`·`values`.
     pub(super) fn scale<W: Word>(&self, values: &mut [W], factor: u64) {
         let factors = [W::truncate(factor); 64];
-        values.chunks_mut(factors.len()).for_each(|values| self.mul(values, &factors[..values.len()]));
+        values
+            .chunks_mut(factors.len())
+            .for_each(|values| self.mul(values, &factors[..values.len()]));
     }
 
     /// `sum` += `a`·`b` modulo Xᵈ − `c`, for operands of d coefficients.
@@ -50,7 +52,10 @@ impl Pointwise {
         while done < out.len() {
             if m.get() < FLOAT_LIMIT {
                 let (out, a, b) = (&mut out[done..], a.map(|a| &a[done..]), &b[done..]);
-                done += rounding_to_nearest(|| with_vectors!(self.backend, v => in_doubles(v, m.get(), out, a, b))).unwrap_or(0);
+                done += rounding_to_nearest(
+                    || with_vectors!(self.backend, v => in_doubles(v, m.get(), out, a, b)),
+                )
+                .unwrap_or(0);
             }
             for (at, to) in out.iter_mut().enumerate().skip(done).take(256) {
                 *to = W::truncate(match a {
@@ -64,7 +69,13 @@ impl Pointwise {
 }
 
 /// As far as there are whole vectors of canonical values. Returns how far that is.
-fn in_doubles<V: Vectors, W: Word>(v: V, prime: u64, out: &mut [W], a: Option<&[W]>, b: &[W]) -> usize {
+fn in_doubles<V: Vectors, W: Word>(
+    v: V,
+    prime: u64,
+    out: &mut [W],
+    a: Option<&[W]>,
+    b: &[W],
+) -> usize {
     kernel!(v, {
         let (m, mut done) = (FloatModulus::new(v, prime), 0);
         for (out, b) in out.chunks_exact_mut(V::LANES).zip(b.chunks_exact(V::LANES)) {
@@ -75,7 +86,14 @@ fn in_doubles<V: Vectors, W: Word>(v: V, prime: u64, out: &mut [W], a: Option<&[
             }
             // The product is within 3p/4.
             let product = m.mul(v.to_doubles(x), v.to_doubles(y));
-            v.store_words(m.canonical(if a.is_some() { m.reduce(product + v.to_doubles(own)) } else { product }), out);
+            v.store_words(
+                m.canonical(if a.is_some() {
+                    m.reduce(product + v.to_doubles(own))
+                } else {
+                    product
+                }),
+                out,
+            );
             done += V::LANES;
         }
         done

@@ -91,8 +91,12 @@ impl<W: Word> Plan<W> {
         self.check(values, count);
         let threads = self.settings.threads;
         or_panic(match &self.method {
-            _ if count == values.len() => self.transform(direction, values, 1, Order::Scrambled, threads),
-            Method::Tree(tree) => self.on_coset(direction, values, 1, |values| tree.truncated(direction, values, count, threads)),
+            _ if count == values.len() => {
+                self.transform(direction, values, 1, Order::Scrambled, threads)
+            }
+            Method::Tree(tree) => self.on_coset(direction, values, 1, |values| {
+                tree.truncated(direction, values, count, threads)
+            }),
             Method::Leaf => Ok(()),
             Method::Chirp(_) => panic!("only a power of two can be truncated"),
         });
@@ -100,7 +104,14 @@ impl<W: Word> Plan<W> {
     }
 
     /// Each column of a matrix that the method takes.
-    pub(super) fn transform(&self, direction: Direction, values: &mut [W], columns: usize, order: Order, threads: Threads) -> Result<(), Error> {
+    pub(super) fn transform(
+        &self,
+        direction: Direction,
+        values: &mut [W],
+        columns: usize,
+        order: Order,
+        threads: Threads,
+    ) -> Result<(), Error> {
         self.on_coset(direction, values, columns, |values| match &self.method {
             Method::Leaf => {
                 self.pointwise.scale(values, 1);
@@ -110,7 +121,11 @@ impl<W: Word> Plan<W> {
             Method::Tree(tree) => {
                 let permute = |values: &mut [W], when| {
                     if order == Order::Natural && direction == when {
-                        bit_reverse_words(self.settings.backend, values, columns * self.settings.leaf);
+                        bit_reverse_words(
+                            self.settings.backend,
+                            values,
+                            columns * self.settings.leaf,
+                        );
                     }
                 };
                 permute(values, Direction::Inverse);
@@ -122,11 +137,24 @@ impl<W: Word> Plan<W> {
     }
 
     /// Scales the coefficients on whichever side of `transform` they are.
-    fn on_coset(&self, direction: Direction, values: &mut [W], columns: usize, transform: impl FnOnce(&mut [W]) -> Result<(), Error>) -> Result<(), Error> {
-        let scale = |values: &mut [W], when| match self.shifts.as_ref().map(|shifts| &shifts[when as usize]) {
+    fn on_coset(
+        &self,
+        direction: Direction,
+        values: &mut [W],
+        columns: usize,
+        transform: impl FnOnce(&mut [W]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let scale = |values: &mut [W], when| match self
+            .shifts
+            .as_ref()
+            .map(|shifts| &shifts[when as usize])
+        {
             Some(powers) if direction == when && columns == 1 => self.pointwise.mul(values, powers),
             Some(powers) if direction == when => {
-                values.chunks_mut(columns).zip(powers).for_each(|(row, power)| self.pointwise.scale(row, power.widen()));
+                values
+                    .chunks_mut(columns)
+                    .zip(powers)
+                    .for_each(|(row, power)| self.pointwise.scale(row, power.widen()));
             }
             _ => {}
         };

@@ -52,16 +52,25 @@ impl Kernels {
         // A leaf of half a quad would need last layers of its own.
         let suits = |density: usize| len >= 16 * density && leaf != 2 * density;
         let density = (1..=most_density).rfind(|&density| suits(density));
-        let arithmetic = density.map_or(Arithmetic::Scalar, |density| Arithmetic::in_place(modulus.get(), backend, density));
+        let arithmetic = density.map_or(Arithmetic::Scalar, |density| {
+            Arithmetic::in_place(modulus.get(), backend, density)
+        });
         let density = 1 << arithmetic.log_density();
         let arithmetic = if suits(density) { arithmetic } else { Arithmetic::Scalar };
         let (words, vectors) = (len / density, arithmetic != Arithmetic::Scalar);
         let backend = if words < 32 { backend.narrowed() } else { backend };
 
         let scale = modulus.pow(modulus.get() / 2 + 1, (len / leaf).ilog2().into());
-        let ending = Ending { root, first: node * words / 4, quads: words / 4, pairs: leaf < density, scale };
+        let ending = Ending {
+            root,
+            first: node * words / 4,
+            quads: words / 4,
+            pairs: leaf < density,
+            scale,
+        };
         let ending = Some(ending).filter(|_| vectors && leaf <= density);
-        let (layers, last) = rounding_to_nearest(|| arithmetic.evaluator(backend, modulus, root, ending))?;
+        let (layers, last) =
+            rounding_to_nearest(|| arithmetic.evaluator(backend, modulus, root, ending))?;
         let leaf_words = if ending.is_some() { 4 } else { leaf / density };
         let smallest = leaf_words.max(if vectors { 4 * layers.stride() } else { 1 });
         Ok(Self { layers, last, density, leaf_words, smallest, scale })
@@ -123,23 +132,39 @@ impl Tree {
 
     /// Whether [`Tree::transform`] suits so many columns: their rows are mostly whole vectors.
     pub(super) fn takes(&self, columns: usize) -> bool {
-        columns == 1 || 4 * columns * self.outline.leaf > self.whole.layers.stride() * self.whole.density
+        columns == 1
+            || 4 * columns * self.outline.leaf > self.whole.layers.stride() * self.whole.density
     }
 
     /// Transforms each column of a row-major matrix, in scrambled order. Its rows are leaves of one transform.
-    pub(super) fn transform<W: Word>(&self, direction: Direction, values: &mut [W], columns: usize, threads: Threads) -> Result<(), Error> {
+    pub(super) fn transform<W: Word>(
+        &self,
+        direction: Direction,
+        values: &mut [W],
+        columns: usize,
+        threads: Threads,
+    ) -> Result<(), Error> {
         let (kernels, Outline { node, traversal, leaf, .. }) = (&self.whole, self.outline);
         let (mut view, mut rows) = (kernels.view(), [values.len(); 2]);
         if columns > 1 {
-            let leaf_words = (columns * leaf).div_ceil(kernels.density).next_multiple_of(view.stride());
-            (view, rows) = (View { last: None, leaf_words, ..view }, [columns * leaf, leaf_words * kernels.density]);
+            let leaf_words =
+                (columns * leaf).div_ceil(kernels.density).next_multiple_of(view.stride());
+            (view, rows) = (
+                View { last: None, leaf_words, ..view },
+                [columns * leaf, leaf_words * kernels.density],
+            );
         }
         let (walk, layers) = (Walk { kernel: &view, threads }, &*kernels.layers);
         self.in_words(values, kernels.density, rows, |words| match (traversal, direction) {
             (Traversal::Recursive, Direction::Forward) => {
-                walk.forward(Block { words, fill: Some(&|_, words| layers.import(words, None)) }, node);
+                walk.forward(
+                    Block { words, fill: Some(&|_, words| layers.import(words, None)) },
+                    node,
+                );
             }
-            (Traversal::Recursive, Direction::Inverse) => walk.inverse_then(words, node, &|words| layers.export(words)),
+            (Traversal::Recursive, Direction::Inverse) => {
+                walk.inverse_then(words, node, &|words| layers.export(words))
+            }
             (Traversal::Iterative, Direction::Forward) => {
                 layers.import(words, None);
                 view.subtree(direction, &mut [words], node);
@@ -152,19 +177,28 @@ impl Tree {
     }
 
     /// The same for one column, of which only the first `count` values count. The others are spoilt.
-    pub(super) fn truncated<W: Word>(&self, direction: Direction, values: &mut [W], count: usize, threads: Threads) -> Result<(), Error> {
+    pub(super) fn truncated<W: Word>(
+        &self,
+        direction: Direction,
+        values: &mut [W],
+        count: usize,
+        threads: Threads,
+    ) -> Result<(), Error> {
         if self.truncated.get().is_none() {
             let scalar = Outline { backend: Backend::PORTABLE, ..self.outline };
             let _ = self.truncated.set([Kernels::new(self.outline, 1)?, Kernels::new(scalar, 1)?]);
         }
         let [kernels, scalar] = self.truncated.get().expect("they were set");
-        let (views, node, layers) = ([kernels.view(), scalar.view()], self.outline.node, &*kernels.layers);
+        let (views, node, layers) =
+            ([kernels.view(), scalar.view()], self.outline.node, &*kernels.layers);
         let [walk, scalar_walk] = views.each_ref().map(|kernel| Walk { kernel, threads });
         let cut = Cut { needed: count, smallest: kernels.smallest };
         self.in_words(values, 1, [values.len(); 2], |words| {
             if direction == Direction::Forward {
                 layers.import(words, None);
-                return walk.descend((words.into(), Other::Same), node, cut, &|block, _, node| walk.forward(block, node));
+                return walk.descend((words.into(), Other::Same), node, cut, &|block, _, node| {
+                    walk.forward(block, node)
+                });
             }
             words[count..].fill(0);
             walk.ascend(words, node, cut, &|block, node, needed| {
@@ -177,7 +211,8 @@ impl Tree {
                 layers.export(&mut known);
                 block[needed..].copy_from_slice(&known[needed..kernels.smallest]);
                 let cut = Cut { needed, smallest: scalar.smallest };
-                scalar_walk.ascend(block, node, cut, &|block, node, _| scalar_walk.inverse(block, node));
+                scalar_walk
+                    .ascend(block, node, cut, &|block, node, _| scalar_walk.inverse(block, node));
                 layers.import(block, None);
             });
             layers.export(words);
@@ -186,8 +221,17 @@ impl Tree {
 
     /// Runs `work` on the values as words of this density, with rows of the first length padded to the
     /// second. They are copied only if that is not how they lie.
-    fn in_words<W: Word>(&self, values: &mut [W], density: usize, [row, padded]: [usize; 2], work: impl FnOnce(&mut [u64])) -> Result<(), Error> {
-        if row == padded && size_of::<W>() * density == 8 && let Ok(words) = try_cast_slice_mut(values) {
+    fn in_words<W: Word>(
+        &self,
+        values: &mut [W],
+        density: usize,
+        [row, padded]: [usize; 2],
+        work: impl FnOnce(&mut [u64]),
+    ) -> Result<(), Error> {
+        if row == padded
+            && size_of::<W>() * density == 8
+            && let Ok(words) = try_cast_slice_mut(values)
+        {
             rounding_to_nearest(|| work(words));
             return Ok(());
         }
@@ -203,7 +247,13 @@ impl Tree {
     }
 
     /// Forward into the lanes, or back.
-    fn copy<W: Word, L: Word>(&self, direction: Direction, values: &mut [W], lanes: &mut [L], [row, padded]: [usize; 2]) {
+    fn copy<W: Word, L: Word>(
+        &self,
+        direction: Direction,
+        values: &mut [W],
+        lanes: &mut [L],
+        [row, padded]: [usize; 2],
+    ) {
         let modulus = &self.outline.modulus;
         kernel!(self.outline.backend, {
             for (values, lanes) in values.chunks_mut(row).zip(lanes.chunks_mut(padded)) {
@@ -211,7 +261,8 @@ impl Tree {
                     values.iter_mut().zip(&*lanes).for_each(|(to, x)| *to = W::truncate(x.widen()));
                     continue;
                 }
-                if W::BITS > L::BITS && values.iter().fold(0, |bits, x| bits | x.widen()) >> 32 != 0 {
+                if W::BITS > L::BITS && values.iter().fold(0, |bits, x| bits | x.widen()) >> 32 != 0
+                {
                     values.iter_mut().for_each(|x| *x = W::truncate(modulus.reduce(x.widen())));
                 }
                 lanes.iter_mut().zip(&*values).for_each(|(to, x)| *to = L::truncate(x.widen()));

@@ -37,10 +37,7 @@ impl Basis {
         let list = primes.list()?;
         let kernel = |prime: &Prime<u64>| {
             let root = Root { value: prime.root_of_unity(1 << log_order)?, log_order };
-            Arithmetic::new(prime.get(), backend).kernel(
-                backend,
-                *prime.modulus(),
-                root)
+            Arithmetic::new(prime.get(), backend).kernel(backend, *prime.modulus(), root)
         };
         let kernels = rounding_to_nearest(|| list.iter().map(kernel).collect::<Result<_, _>>())?;
         let basis = Arc::new(Self { key, log_order, kernels, garner: Garner::new(&list, backend) });

@@ -19,7 +19,12 @@ impl Walk<'_> {
     }
 
     /// The inverse, with each finished tile handed to `finish` while it is in the cache.
-    pub(crate) fn inverse_then(self, words: &mut [u64], node: usize, finish: &(dyn Fn(&mut [u64]) + Sync)) {
+    pub(crate) fn inverse_then(
+        self,
+        words: &mut [u64],
+        node: usize,
+        finish: &(dyn Fn(&mut [u64]) + Sync),
+    ) {
         if words.len() <= self.kernel.cached() {
             self.kernel.subtree(Inverse, &mut [words], node);
             return finish(words);

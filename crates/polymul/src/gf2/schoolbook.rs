@@ -3,7 +3,7 @@
 //! Two pairs of words take three word products, by Karatsuba's identity, so two quads take twelve.
 //! The identity is linear: a column sums the three kinds of product apart and recombines them once.
 
-use super::kernel::{HIGH_HIGH, HIGH_LOW, Kernel, LOW_LOW, Quad};
+use super::kernel::{Doubles, HIGH_HIGH, Kernel, LOW_LOW, Quad};
 
 /// `out = long·short` on single words, for a non-empty operand too short to fill a quad.
 pub(super) fn mul_words(k: impl Kernel, out: &mut [u64], long: &[u64], short: &[u64]) {
@@ -80,7 +80,7 @@ fn column<K: Kernel>(
 ) -> Quad {
     let (start, end) = ((index + 1).saturating_sub(b.len()), a.len().min(index + 1));
     let (a, b) = (&a[start..end], &b[index + 1 - end..index + 1 - start]);
-    let [at_0, at_1, at_2, at_3, at_4] = sum_products(k, a, b);
+    let [at_0, at_1, at_2, at_3, at_4] = sum_products::<K, K::Doubles>(k, a, b);
     let odd = k.add(at_1, k.shift::<2>(below[2], at_3));
     let even = k.add(k.add(at_0, below[3]), k.shift::<2>(below[1], at_2));
     let sum = k.add(even, k.shift::<1>(below[0], odd));
@@ -90,20 +90,16 @@ fn column<K: Kernel>(
 
 /// The sum of `a[i]·b[n − 1 − i]`, as five terms that stand at offsets of 0 to 4 words.
 #[inline(always)]
-fn sum_products<K: Kernel>(k: K, a: &[Quad], b: &[Quad]) -> [K::Vector; 5] {
-    let zero = k.splat(0);
-    let (mut low, mut middle, mut high) = ([zero; 2], [zero; 2], [zero; 2]);
+fn sum_products<K: Kernel, D: Doubles<K>>(k: K, a: &[Quad], b: &[Quad]) -> [K::Vector; 5] {
+    let zero = D::join(k, [k.splat(0); 2]);
+    let (mut low, mut middle, mut high) = (zero, zero, zero);
     for (a, b) in a.iter().zip(b.iter().rev()) {
-        let ([first, second], b) = (k.splat_pairs(a), k.load(b));
-        let [a_lows, a_highs] = k.interleave(first, second);
-        let (a_sums, b_sums) = (k.add(a_lows, a_highs), k.add(b, k.interleave(b, b)[1]));
-        low[0] = k.add(low[0], k.mul::<LOW_LOW>(first, b));
-        low[1] = k.add(low[1], k.mul::<LOW_LOW>(second, b));
-        high[0] = k.add(high[0], k.mul::<HIGH_HIGH>(first, b));
-        high[1] = k.add(high[1], k.mul::<HIGH_HIGH>(second, b));
-        middle[0] = k.add(middle[0], k.mul::<LOW_LOW>(a_sums, b_sums));
-        middle[1] = k.add(middle[1], k.mul::<HIGH_LOW>(a_sums, b_sums));
+        let (a, b) = (D::join(k, k.splat_pairs(a)), D::join(k, [k.load(b); 2]));
+        low = D::add(k, low, D::mul::<LOW_LOW>(k, a, b));
+        high = D::add(k, high, D::mul::<HIGH_HIGH>(k, a, b));
+        middle = D::add(k, middle, D::mul::<LOW_LOW>(k, D::pair_sums(k, a), D::pair_sums(k, b)));
     }
+    let (low, middle, high) = (D::split(k, low), D::split(k, middle), D::split(k, high));
     let at_1 = k.add(middle[0], k.add(low[0], high[0]));
     let at_3 = k.add(middle[1], k.add(low[1], high[1]));
     [low[0], at_1, k.add(high[0], low[1]), at_3, high[1]]

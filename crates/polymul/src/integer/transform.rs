@@ -24,7 +24,7 @@ fn norms<W: Word>(poly: &[W]) -> (f64, f64) {
 /// complement. Neither operand is empty.
 pub(super) fn mul<W: Word, T: Send>(
     settings: &Settings,
-    out: &mut [T],
+    (out, goal): (&mut [T], Goal),
     [long, short]: [&[W]; 2],
     convert: impl Fn(&mut T, usize, &[u64]) + Sync,
 ) -> Result<(), Error> {
@@ -33,12 +33,8 @@ pub(super) fn mul<W: Word, T: Send>(
     let bound = 1.001 * (long_sum * short_most).min(short_sum * long_most) + 1.0;
     let (domain, square) =
         (Domain::Integers { bits: bound.log2().ceil() as u64 }, std::ptr::eq(long, short));
-    let request = Request::new(
-        domain,
-        Goal::Whole,
-        long.len(),
-        Factor::from((!square).then_some(short.len())),
-    );
+    let request =
+        Request::new(domain, goal, long.len(), Factor::from((!square).then_some(short.len())));
     let threads = settings.threads_from(Cutoff::PolyThreads, out.len());
     let plan =
         Plan::choose(&request, &settings.context(threads)).ok_or(Error::TooLong(out.len()))?;

@@ -15,7 +15,7 @@ use modring::{Scratch, Threads};
 
 use self::field::{FIRST_POINTS, LEAF, point, reduce_products, scale};
 use super::Plan;
-use super::kernel::{HIGH_HIGH, HIGH_LOW, Kernel, LOW_HIGH, LOW_LOW, Quad};
+use super::kernel::{Doubles, HIGH_HIGH, HIGH_LOW, Kernel, LOW_HIGH, LOW_LOW, Quad};
 use crate::Error;
 
 /// `out = long·short`, for non-empty operands.
@@ -104,7 +104,7 @@ impl<K: Kernel> Workers<K> {
                 let base = point(start);
                 for ((a, b), offset) in values.iter_mut().zip(&factors[start..]).zip(&FIRST_POINTS)
                 {
-                    *a = mul_modulo(k, a, b, base ^ offset);
+                    *a = mul_modulo::<K, K::Doubles>(k, a, b, base ^ offset);
                 }
             },
         );
@@ -113,17 +113,20 @@ impl<K: Kernel> Workers<K> {
 
 /// `a·b` modulo Z⁴ − `y`: the sum of aᵢ·Zⁱb, reduced once.
 #[inline(always)]
-fn mul_modulo(k: impl Kernel, a: &Quad, b: &Quad, y: u64) -> Quad {
-    let ([first, second], b) = (k.splat_pairs(a), k.load(b));
+fn mul_modulo<K: Kernel, D: Doubles<K>>(k: K, a: &Quad, b: &Quad, y: u64) -> Quad {
+    let (pairs, b) = (D::join(k, k.splat_pairs(a)), k.load(b));
     let wrapped = scale(k, k.splat(y), b);
-    let (mut even, mut odd) = (k.splat(0), k.splat(0));
-    let by_one = (first, b, k.shift::<1>(wrapped, b));
-    let by_three = (second, k.shift::<2>(wrapped, b), k.shift::<3>(wrapped, b));
-    for &(pair, lower, upper) in &[by_one, by_three] {
-        even = k.add(even, k.add(k.mul::<LOW_LOW>(pair, lower), k.mul::<HIGH_LOW>(pair, upper)));
-        odd = k.add(odd, k.add(k.mul::<LOW_HIGH>(pair, lower), k.mul::<HIGH_HIGH>(pair, upper)));
-    }
-    k.store(reduce_products(k, even, odd))
+    let lower = D::join(k, [b, k.shift::<2>(wrapped, b)]);
+    let upper = D::join(k, [k.shift::<1>(wrapped, b), k.shift::<3>(wrapped, b)]);
+    let even = D::split(
+        k,
+        D::add(k, D::mul::<LOW_LOW>(k, pairs, lower), D::mul::<HIGH_LOW>(k, pairs, upper)),
+    );
+    let odd = D::split(
+        k,
+        D::add(k, D::mul::<LOW_HIGH>(k, pairs, lower), D::mul::<HIGH_HIGH>(k, pairs, upper)),
+    );
+    k.store(reduce_products(k, k.add(even[0], even[1]), k.add(odd[0], odd[1])))
 }
 
 /// Adds coefficients of Z, which overlap by half, into the words of `out`.

@@ -5,8 +5,8 @@
 //! f₀ + w·f₁ and that plus f₁. Truncation follows van der Hoeven.
 
 use super::Workers;
-use super::field::{FIRST_POINTS, LEAF, point, scale};
-use crate::gf2::kernel::{Kernel, Quad};
+use super::field::{FIRST_POINTS, LEAF, point};
+use crate::gf2::kernel::{Doubles, Kernel, LOW_HIGH, LOW_LOW, Quad};
 
 /// From (f₀, f₁) to both halves.
 const SPLIT: u8 = 0;
@@ -82,22 +82,50 @@ impl<K: Kernel> Workers<K> {
             || match (block, STEP) {
                 (0, FOLD) => {}
                 (0, _) => k.add_into(high, low),
-                _ => butterflies::<STEP>(k, low, high, point(2 * block)),
+                _ => butterflies::<STEP, _>(k, low, high, point(2 * block)),
             },
         );
     }
 }
 
 #[inline(always)]
-fn butterflies<const STEP: u8>(k: impl Kernel, low: &mut [Quad], high: &mut [Quad], twiddle: u64) {
-    let twiddle = k.splat(twiddle);
+fn butterflies<const STEP: u8, K: Kernel>(k: K, low: &mut [Quad], high: &mut [Quad], twiddle: u64) {
+    let ((low, last_low), (high, last_high)) = (low.as_chunks_mut(), high.as_chunks_mut());
     for (low, high) in low.iter_mut().zip(high) {
-        let (x, y) = (k.load(low), k.load(high));
-        let folded = k.add(x, scale(k, twiddle, if STEP == MERGE { k.add(x, y) } else { y }));
-        *low = k.store(folded);
-        if STEP != FOLD {
-            *high = k.store(k.add(y, if STEP == SPLIT { folded } else { x }));
-        }
+        two_butterflies::<STEP, K, K::Doubles>(k, low.each_mut(), high.each_mut(), [twiddle; 2]);
+    }
+    if let ([low], [high]) = (last_low, last_high) {
+        two_butterflies::<STEP, K, K::Doubles>(
+            k,
+            [low, &mut [0; 4]],
+            [high, &mut [0; 4]],
+            [twiddle; 2],
+        );
+    }
+}
+
+#[inline(always)]
+fn two_butterflies<const STEP: u8, K: Kernel, D: Doubles<K>>(
+    k: K,
+    [a, b]: [&mut Quad; 2],
+    [c, d]: [&mut Quad; 2],
+    twiddles: [u64; 2],
+) {
+    let (x, y) = (D::join(k, [k.load(a), k.load(b)]), D::join(k, [k.load(c), k.load(d)]));
+    let (w, factor) = (
+        D::join(k, [k.splat(twiddles[0]), k.splat(twiddles[1])]),
+        if STEP == MERGE { D::add(k, x, y) } else { y },
+    );
+    let folded = D::add(
+        k,
+        x,
+        D::reduce_products(k, D::mul::<LOW_LOW>(k, w, factor), D::mul::<LOW_HIGH>(k, w, factor)),
+    );
+    let [first, second] = D::split(k, folded);
+    (*a, *b) = (k.store(first), k.store(second));
+    if STEP != FOLD {
+        let [first, second] = D::split(k, D::add(k, y, if STEP == SPLIT { folded } else { x }));
+        (*c, *d) = (k.store(first), k.store(second));
     }
 }
 
@@ -112,7 +140,7 @@ fn leaf<const STEP: u8>(k: impl Kernel, f: &mut [Quad], block: usize) {
                 let base = point(2 * (block << depth));
                 // A constant length unrolls the short loops.
                 match f.len() >> (depth + 1) {
-                    1 => level::<STEP>(k, f, 1, base),
+                    1 if f.len() > 2 => last_level::<STEP, _>(k, f, base),
                     2 => level::<STEP>(k, f, 2, base),
                     4 => level::<STEP>(k, f, 4, base),
                     half => level::<STEP>(k, f, half, base),
@@ -126,6 +154,16 @@ fn leaf<const STEP: u8>(k: impl Kernel, f: &mut [Quad], block: usize) {
 fn level<const STEP: u8>(k: impl Kernel, f: &mut [Quad], half: usize, base: u64) {
     for (block, [offset, _]) in f.chunks_exact_mut(2 * half).zip(FIRST_POINTS.as_chunks().0) {
         let (low, high) = block.split_at_mut(half);
-        butterflies::<STEP>(k, low, high, base ^ offset);
+        butterflies::<STEP, _>(k, low, high, base ^ offset);
+    }
+}
+
+/// [`level`] for halves of one quad, two blocks at a time.
+#[inline(always)]
+fn last_level<const STEP: u8, K: Kernel>(k: K, f: &mut [Quad], base: u64) {
+    for ([a, b, c, d], [first, _, second, _]) in
+        f.as_chunks_mut().0.iter_mut().zip(FIRST_POINTS.as_chunks().0)
+    {
+        two_butterflies::<STEP, K, K::Doubles>(k, [a, c], [b, d], [base ^ first, base ^ second]);
     }
 }

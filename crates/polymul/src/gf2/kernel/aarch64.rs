@@ -49,6 +49,7 @@ impl Neon {
 
 impl Kernel for Neon {
     type Vector = Pairs;
+    type Doubles = super::InTurn;
 
     #[inline(always)]
     fn run<R>(self, work: impl FnOnce() -> R) -> R {

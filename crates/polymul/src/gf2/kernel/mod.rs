@@ -24,6 +24,7 @@ pub(super) const HIGH_HIGH: i32 = 0x11;
 pub(super) trait Kernel: Copy + Send + Sync {
     /// A [`Quad`] in registers, seen as two pairs of words.
     type Vector: Copy;
+    type Doubles: Doubles<Self>;
 
     /// Whether products are so cheap that unrolling their loops pays.
     const UNROLL: bool = true;
@@ -68,6 +69,59 @@ pub(super) trait Kernel: Copy + Send + Sync {
     }
 }
 
+/// What [`Kernel`] does to a quad, on two, which AVX-512 holds in one register.
+pub(super) trait Doubles<K: Kernel>: Copy + Send + Sync {
+    type Vector: Copy;
+
+    fn join(k: K, quads: [K::Vector; 2]) -> Self::Vector;
+    fn split(k: K, a: Self::Vector) -> [K::Vector; 2];
+    fn add(k: K, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn mul<const SELECT: i32>(k: K, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// In the low word of each pair, the sum of both.
+    fn pair_sums(k: K, a: Self::Vector) -> Self::Vector;
+    /// [`Kernel::reduce`] of what [`Kernel::interleave`] gives.
+    fn reduce_products(k: K, even: Self::Vector, odd: Self::Vector) -> Self::Vector;
+}
+
+/// One after the other.
+#[derive(Clone, Copy)]
+pub(super) struct InTurn;
+
+impl<K: Kernel> Doubles<K> for InTurn {
+    type Vector = [K::Vector; 2];
+
+    #[inline(always)]
+    fn join(_: K, quads: Self::Vector) -> Self::Vector {
+        quads
+    }
+
+    #[inline(always)]
+    fn split(_: K, a: Self::Vector) -> Self::Vector {
+        a
+    }
+
+    #[inline(always)]
+    fn add(k: K, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        [k.add(a[0], b[0]), k.add(a[1], b[1])]
+    }
+
+    #[inline(always)]
+    fn mul<const SELECT: i32>(k: K, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        [k.mul::<SELECT>(a[0], b[0]), k.mul::<SELECT>(a[1], b[1])]
+    }
+
+    #[inline(always)]
+    fn pair_sums(k: K, [a, b]: Self::Vector) -> Self::Vector {
+        [k.add(a, k.interleave(a, a)[1]), k.add(b, k.interleave(b, b)[1])]
+    }
+
+    #[inline(always)]
+    fn reduce_products(k: K, even: Self::Vector, odd: Self::Vector) -> Self::Vector {
+        let ([a, b], [c, d]) = (k.interleave(even[0], odd[0]), k.interleave(even[1], odd[1]));
+        [k.reduce(a, b), k.reduce(c, d)]
+    }
+}
+
 /// `low` + x⁶⁴·`high` modulo x⁶⁴ + x⁴ + x³ + x + 1, for `high` < 2⁶³.
 ///
 /// There x⁶⁴ = (x + 1)(x³ + 1). The first factor still fits a word; the second spills three bits,
@@ -88,7 +142,9 @@ pub(super) trait Job {
 #[inline]
 pub(super) fn dispatch(backend: Backend, job: impl Job) -> Result<(), Error> {
     #[cfg(target_arch = "x86_64")]
-    if let Some(kernel) = x86_64::Avx2::<true>::new(backend) {
+    if let Some(kernel) = x86_64::Avx2::<true, x86_64::Avx512>::new(backend) {
+        return job.run(kernel);
+    } else if let Some(kernel) = x86_64::Avx2::<true>::new(backend) {
         return job.run(kernel);
     } else if let Some(kernel) = x86_64::Avx2::<false>::new(backend) {
         return job.run(kernel);

@@ -56,6 +56,7 @@ pub(super) struct Wordwise<P>(pub P);
 
 impl<P: WordProduct> Kernel for Wordwise<P> {
     type Vector = Quad;
+    type Doubles = super::InTurn;
 
     const UNROLL: bool = false;
 
