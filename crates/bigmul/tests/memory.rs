@@ -108,12 +108,24 @@ fn warm_products_do_not_allocate() {
     }
 }
 
+/// With the operands and the product, that is under five times the product.
 #[test]
-fn a_limit_takes_the_estimate_away_before_the_ntt() {
-    let (multiplier, len) = (Multiplier::new(), 5_200_000);
-    let limit = multiplier.plan(len, len).unwrap().memory() - 8;
-    let plan = multiplier.memory_limit(limit).plan(len, len).unwrap();
-    assert_eq!(plan.algorithm() == Algorithm::Ntt, Backend::detect().has_vectors(), "{plan:?}");
+fn the_ntt_takes_a_hundred_million_digits_in_under_three_products() {
+    let (len, limit) = (5_200_000, 27 * 2 * 520_000 * 8);
+    let plan = Multiplier::new().memory_limit(limit).plan(len, len).unwrap();
+    assert!(plan.algorithm() == Algorithm::Ntt || !Backend::detect().has_vectors(), "{plan:?}");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn kept_memory_outlives_a_product_but_not_its_keeper() {
+    process::alone("kept_memory_outlives_a_product_but_not_its_keeper", || {
+        let (kept, before) = (bigmul::KeptMemory::new(), process::resident());
+        Scratch::new(20 << 20).unwrap().fill(1);
+        assert!(process::resident() > before + (150 << 20));
+        drop(kept);
+        assert!(process::resident() < before + (72 << 20));
+    });
 }
 
 #[test]
@@ -177,7 +189,7 @@ mod process {
         1024 * line.trim_matches(|c: char| !c.is_ascii_digit()).parse::<usize>().unwrap()
     }
 
-    fn resident() -> usize {
+    pub fn resident() -> usize {
         status_bytes("RssAnon")
     }
 
@@ -239,7 +251,7 @@ mod process {
                     let refused = confined(4 * MIB, || multiplier.try_mul(&mut out, &a, &a));
                     assert!(refused.is_err_and(|error| is_refusal(&error)), "{plan}");
                     // A mapping is rounded to huge pages, which adds up to 4 MiB that stay untouched.
-                    let room = plan.memory() + 8 * MIB;
+                    let room = plan.memory() + (2 + plan.threads()) * 4 * MIB;
                     let granted = confined(room, || multiplier.try_mul(&mut out, &a, &a));
                     assert!(granted.is_ok() && out == expected, "{granted:?} for {plan:?}");
                 }

@@ -71,6 +71,13 @@ fn transform(
     Ok(Convolution::new(*plan)?.mul_limbs(out, a.into(), b.map(Into::into).into(), threads)?)
 }
 
+#[inline]
+fn copy(to: &mut [u64], from: &[u64], threads: Threads) {
+    const JOB: usize = 1 << 13;
+    let jobs = to.chunks_mut(JOB).zip(from.chunks(JOB));
+    threads.only_if(from.len() > 4 * JOB).for_each(jobs, |(to, from)| to.copy_from_slice(from));
+}
+
 impl Direct {
     fn words(&self, operands: Operands, threads: usize) -> usize {
         match self {
@@ -151,11 +158,12 @@ impl Method {
                     threads,
                 )?;
                 let t = &mut *Scratch::new(lens.long)?;
-                t.copy_from_slice(&out[..lens.long]);
+                copy(t, &out[..lens.long], threads);
                 transform(residue, out, long, short, threads)?;
                 let _ = limbs::sub_assign(t, &out[..lens.long]);
-                out[wrap + 1..].fill(0);
-                no_carry(limbs::add_assign(&mut out[wrap..], t) | limbs::add_assign(out, t));
+                let top = out[wrap];
+                copy(&mut out[wrap..], t, threads);
+                no_carry(limbs::add_limb(&mut out[wrap..], top) | limbs::add_assign(out, t));
                 Ok(())
             }
         }

@@ -153,6 +153,26 @@ pub(super) fn pass4<const INVERSE: bool, const STREAMING: bool, L: Lanes>(
     [r0, r1, r2, r3]: [&mut [L::Point]; 4],
     twiddles: [L::Twiddle; 3],
 ) {
+    // One butterfly is a long chain of waits. Where there are registers for two, they go in step.
+    let paired = if L::QUADS == 2 { r0.len() / 2 * 2 } else { 0 };
+    let [(a0, r0), (a1, r1), (a2, r2), (a3, r3)] = [
+        r0.split_at_mut(paired),
+        r1.split_at_mut(paired),
+        r2.split_at_mut(paired),
+        r3.split_at_mut(paired),
+    ];
+    let pairs =
+        [a0.as_chunks_mut().0, a1.as_chunks_mut().0, a2.as_chunks_mut().0, a3.as_chunks_mut().0];
+    columns::<INVERSE, STREAMING, _>(InStep(l), pairs, twiddles);
+    columns::<INVERSE, STREAMING, _>(l, [r0, r1, r2, r3], twiddles);
+}
+
+#[inline(always)]
+fn columns<const INVERSE: bool, const STREAMING: bool, L: Lanes>(
+    l: L,
+    [r0, r1, r2, r3]: [&mut [L::Point]; 4],
+    twiddles: [L::Twiddle; 3],
+) {
     for (((p0, p1), p2), p3) in r0.iter_mut().zip(r1).zip(r2).zip(r3) {
         for line in (0..size_of::<L::Point>()).step_by(64).filter(|_| STREAMING) {
             for point in [&*p0, p1, p2, p3] {
@@ -166,6 +186,44 @@ pub(super) fn pass4<const INVERSE: bool, const STREAMING: bool, L: Lanes>(
             |x| butterfly4::<INVERSE, L>(l, x, twiddles),
         );
     }
+}
+
+/// An arithmetic on two values at once, with one twiddle.
+#[derive(Clone, Copy)]
+struct InStep<L>(L);
+
+macro_rules! on_both {
+    ($($name:ident($($value:ident),+ $(; $twiddle:ident)?);)*) => {$(
+        #[inline(always)]
+        fn $name(self, $($value: Self::Value),+ $(, $twiddle: L::Twiddle)?) -> Self::Value {
+            [self.0.$name($($value[0]),+ $(, $twiddle)?), self.0.$name($($value[1]),+ $(, $twiddle)?)]
+        }
+    )*};
+}
+
+impl<L: Lanes> Lanes for InStep<L> {
+    type Point = [L::Point; 2];
+    type Value = [L::Value; 2];
+    type Twiddle = L::Twiddle;
+    const QUADS: usize = 2 * L::QUADS;
+
+    #[inline(always)]
+    fn enter<E: Entry, R>(self, work: impl FnOnce() -> R) -> R {
+        self.0.enter::<E, R>(work)
+    }
+
+    #[inline(always)]
+    fn load(self, [a, b]: &Self::Point) -> Self::Value {
+        [self.0.load(a), self.0.load(b)]
+    }
+
+    #[inline(always)]
+    fn store(self, value: Self::Value, [a, b]: &mut Self::Point) {
+        self.0.store(value[0], a);
+        self.0.store(value[1], b);
+    }
+
+    on_both! { add(a, b); sub(a, b); mul(a; twiddle); rotate(a); reduce(a); settle(a); }
 }
 
 /// Replaces each column by what `butterfly` makes of it.

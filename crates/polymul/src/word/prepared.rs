@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use modring::Word;
 use modring::allocation::zeroed;
-use ntt::convolution::{Convolution, Factor, Spectrum};
+use ntt::convolution::{Convolution, Factor, Goal, Spectrum};
 
 use super::multiplier::Multiplier;
 use super::window::{Window, product_len};
@@ -46,7 +46,10 @@ impl<W: Word> Multiplier<W> {
         let window = Window { start: wanted.start, len, ..whole };
         let mut spectrum = None;
         if len > 0 && planner.classical(window).is_none() {
-            let plan = planner.transform(window.goal(), other_len, Factor::Prepared(operand.len()));
+            let plan = |goal, len| planner.transform(goal, len, Factor::Prepared(operand.len()));
+            // Blocks serve any length, even one that no plan takes.
+            let plan = plan(window.goal(), other_len)
+                .or_else(|| plan(Goal::Whole, operand.len().saturating_mul(1 << 10)));
             let convolution = Convolution::new(plan.ok_or(Error::TooLong(whole.len))?)?;
             let values = convolution.prepare(operand[..].into(), planner.threads(whole.len))?;
             spectrum = Some((convolution, values));
