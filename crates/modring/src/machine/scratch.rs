@@ -32,6 +32,11 @@ struct Cache<const MOST: usize> {
 
 impl<const MOST: usize> Cache<MOST> {
     fn take(&mut self, words: usize) -> Option<Pages> {
+        // Most often a product is followed by another of its size.
+        let snug = words..=words.saturating_add(2 * LINE_WORDS);
+        if let Some(pages) = self.idle.pop_if(|pages| snug.contains(&pages.words().len())) {
+            return Some(pages);
+        }
         let sizes = self.idle.iter().map(|pages| pages.words().len()).enumerate().rev();
         let times = |excess| words.saturating_add(LINE_WORDS).saturating_mul(excess);
         let suitable = words..=times(MOST_EXCESS).min(MOST.max(times(MOST_EXCESS / 4)));

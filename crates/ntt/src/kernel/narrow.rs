@@ -10,7 +10,7 @@ use modring::{Modulus, Montgomery, Word, Words, WordsMut};
 use super::butterfly::{Lanes, vector_lanes};
 use super::last_layers::InQuads;
 use super::residues::{Products, Residues, map_quads, reduce_all, spread};
-use super::windows::{BATCH, Window, Windowed, multiply_by_windows};
+use super::windows::{Window, Windowed, multiply_by_windows};
 use crate::source::{Encoding, Input, Source};
 
 /// A quad: one leaf, or four factors and then their quotients.
@@ -67,42 +67,6 @@ impl<V: Vectors, const LAZY: bool> Narrow<V, LAZY> {
         let odd = self.widening(self.v.odd_lanes(a), odd_quotient);
         let product = a * w.factor - self.v.high_halves(even, odd) * self.prime;
         if LAZY { product } else { self.reduce(product) }
-    }
-
-    /// Σ aᵢ·Xⁱ·b / 2³² modulo X⁸ − c, from the window (c·b, b), all at most p; tight.
-    ///
-    /// If `LAZY`, eight products sum to at most 8p² ≤ 2⁶³, and Montgomery's step leaves
-    /// 8p²/2³² + p < 3p. Otherwise four sum to less than 2p·2³², and so do two such sums once each is
-    /// folded; folded again, the step leaves less than 2p.
-    #[inline(always)]
-    fn leaf_product(self, a: &[Eight], windows: &[Window]) -> V::U32s {
-        let (v, mut sums) = (self.v, [[self.v.u64s(0); 2]; 2]);
-        macro_rules! rotation {
-            ($start:expr) => {
-                v.load_quads(
-                    #[inline(always)]
-                    |quad| {
-                        pod_read_unaligned::<Eight>(&cast_slice(&windows[quad])[4 * $start..][..32])
-                    },
-                )
-            };
-        }
-        for i in 0..8 {
-            let (coefficient, [even, odd]) = (
-                spread(
-                    v,
-                    a,
-                    #[inline(always)]
-                    |a| v.u32s(a[i]),
-                ),
-                &mut sums[i / 4],
-            );
-            *even += self.widening(coefficient, rotation!(8 - i));
-            *odd += self.widening(coefficient, rotation!(9 - i));
-        }
-        let even = self.fold(self.fold(sums[0][0]) + self.fold(sums[1][0]));
-        let odd = self.fold(self.fold(sums[0][1]) + self.fold(sums[1][1]));
-        self.reduce(self.v.high_halves(self.clear_low(even), self.clear_low(odd)))
     }
 
     /// Unless `LAZY`, takes sums below 2p·2³² below p·2³².
@@ -304,11 +268,41 @@ impl<V: Vectors, const LAZY: bool> Windowed for Narrow<V, LAZY> {
         self.v.u32s(self.prime) - a
     }
 
+    /// Σ aᵢ·Xⁱ·b / 2³² modulo X⁸ − c, from the window (c·b, b), all at most p; tight.
+    ///
+    /// If `LAZY`, eight products sum to at most 8p² ≤ 2⁶³, and Montgomery's step leaves
+    /// 8p²/2³² + p < 3p. Otherwise four sum to less than 2p·2³², and so do two such sums once each is
+    /// folded; folded again, the step leaves less than 2p.
     #[inline(always)]
-    fn leaf_products(self, a: &mut [[u64; 4]; BATCH], windows: &[Window; BATCH]) {
-        for (a, windows) in a.chunks_exact_mut(V::QUADS).zip(windows.chunks_exact(V::QUADS)) {
-            self.v.store(self.leaf_product(cast_slice(a), windows), a);
+    fn leaf_product(self, a: &[[u64; 4]], windows: &[Window]) -> V::U32s {
+        let a: &[Eight] = cast_slice(a);
+        let (v, mut sums) = (self.v, [[self.v.u64s(0); 2]; 2]);
+        macro_rules! rotation {
+            ($start:expr) => {
+                v.load_quads(
+                    #[inline(always)]
+                    |quad| {
+                        pod_read_unaligned::<Eight>(&cast_slice(&windows[quad])[4 * $start..][..32])
+                    },
+                )
+            };
         }
+        for i in 0..8 {
+            let (coefficient, [even, odd]) = (
+                spread(
+                    v,
+                    a,
+                    #[inline(always)]
+                    |a| v.u32s(a[i]),
+                ),
+                &mut sums[i / 4],
+            );
+            *even += self.widening(coefficient, rotation!(8 - i));
+            *odd += self.widening(coefficient, rotation!(9 - i));
+        }
+        let even = self.fold(self.fold(sums[0][0]) + self.fold(sums[1][0]));
+        let odd = self.fold(self.fold(sums[0][1]) + self.fold(sums[1][1]));
+        self.reduce(self.v.high_halves(self.clear_low(even), self.clear_low(odd)))
     }
 }
 

@@ -7,11 +7,10 @@
 use std::hint::select_unpredictable as select;
 
 use modring::simd::Entry;
-use modring::{Backend, Modulus, Montgomery, Shoup, Words, WordsMut, kernel};
+use modring::{Backend, Modulus, Montgomery, Shoup, Words, WordsMut};
 
 use super::butterfly::Lanes;
 use super::residues::{Products, Residues};
-use super::windows::{BATCH, Window};
 use crate::source::{Encoding, Input, Source};
 
 /// If lazy, w and ⌊w·2⁶⁴/p⌋. Otherwise w·2⁶⁴ modulo p, and that over p modulo 2⁶⁴.
@@ -42,16 +41,7 @@ impl<const LAZY: bool> Scalar<LAZY> {
         Self { backend, form, rotation: [0; 2] }
     }
 
-    /// Each canonical `a` times its window, over 2⁶⁴.
-    #[inline(never)]
-    pub(super) fn leaf_products(self, a: &mut [[u64; 4]; BATCH], windows: &[Window; BATCH]) {
-        kernel!(self, {
-            for (a, window) in a.iter_mut().zip(windows) {
-                *a = self.leaf_product(*a, window.as_flattened());
-            }
-        });
-    }
-
+    /// A canonical leaf times a window, over 2⁶⁴.
     #[inline(always)]
     fn leaf_product(self, [x0, x1, x2, x3]: [u64; 4], window: &[u64]) -> [u64; 4] {
         let mut product = [0; 4];

@@ -1,29 +1,49 @@
 //! Residues modulo a prime p < 2⁶², in 64-bit lanes.
 //!
-//! The ranges, the tables and the leaves are those of the lazy [`Scalar`]; only the layers are vectors.
+//! The ranges and the tables are those of the lazy [`Scalar`].
 
 use bytemuck::cast_slice_mut;
 use modring::simd::{Vectors, prelude::*};
-use modring::{Backend, Modulus, WordsMut, kernel};
+use modring::{Backend, Modulus, Montgomery, WordsMut, kernel};
 
 use super::butterfly::{Lanes, vector_lanes};
 use super::last_layers::InQuads;
 use super::residues::{Products, Residues, reduce_all, spread};
 use super::scalar::Scalar;
-use super::windows::{BATCH, Window, Windowed, multiply_by_windows};
+use super::windows::{Window, Windowed, multiply_by_windows};
 use crate::source::Input;
+
+/// Leaves multiply in halves of this many bits, so that four products fit a lane.
+const HALF: u32 = 31;
 
 #[derive(Clone, Copy)]
 pub(super) struct Wide<V> {
     v: V,
     prime: u64,
+    /// 1/p modulo 2⁶⁴.
+    inverse: u64,
     rotation: [u64; 2],
     scalar: Scalar<true>,
 }
 
 impl<V: Vectors> Wide<V> {
     pub(super) fn new(v: V, backend: Backend, prime: u64) -> Self {
-        Self { v, prime, rotation: [0; 2], scalar: Scalar::new(backend, prime) }
+        let form = Montgomery::new(prime).expect("a prime with roots of unity is odd");
+        let scalar = Scalar::new(backend, prime);
+        Self { v, prime, inverse: form.word_inverse(), rotation: [0; 2], scalar }
+    }
+
+    #[inline(always)]
+    fn halves(x: V::U64s) -> [V::U64s; 2] {
+        [x & ((1 << HALF) - 1), x >> HALF]
+    }
+
+    /// q·p as products with p's halves, for the q below 2³¹ that makes it agree with `x` modulo 2³¹.
+    #[inline(always)]
+    fn multiple_like(self, x: V::U64s) -> [V::U64s; 2] {
+        let (v, [p0, p1]) = (self.v, Self::halves(self.v.u64s(self.prime)));
+        let [q, _] = Self::halves(v.mul_low_halves(x, v.u64s(self.inverse)));
+        [v.mul_low_halves(q, p0), v.mul_low_halves(q, p1)]
     }
 }
 
@@ -95,7 +115,7 @@ impl<V: Vectors> Residues for Wide<V> {
         ]
     }
 
-    /// Out of line, like the leaves, so that the compiler does not vectorise 64-bit products.
+    /// Out of line, so that the compiler does not vectorise 64-bit products.
     #[inline(never)]
     fn shift(self, to: &mut [Self::Entry], entries: &[Self::Entry], factors: &Self::Entry) {
         kernel!(self.scalar, self.scalar.shift(to, entries, factors));
@@ -127,10 +147,9 @@ impl<V: Vectors> Products for Wide<V> {
     }
 
     fn leaf_scale(modulus: &Modulus<u64>, scale: u64) -> u64 {
-        Scalar::<true>::leaf_scale(modulus, scale)
+        modulus.reduce_wide(u128::from(scale) << (2 * HALF))
     }
 
-    /// Vectors prepare the factors, and integers sum their products.
     #[inline(always)]
     fn multiply(
         self,
@@ -154,9 +173,35 @@ impl<V: Vectors> Windowed for Wide<V> {
         self.v.u64s(self.prime) - a
     }
 
+    /// Σ aᵢ·Xⁱ·b / 2⁶² modulo X⁴ − c, from the window (c·b, b), all at most p; tight.
+    ///
+    /// The sum is below 4p², so its top is below 4p. Montgomery's two steps subtract less than p from
+    /// that, and their middle term, which may be negative, stays above −2⁶³.
     #[inline(always)]
-    fn leaf_products(self, a: &mut [[u64; 4]; BATCH], windows: &[Window; BATCH]) {
-        self.scalar.leaf_products(a, windows);
+    fn leaf_product(self, a: &[[u64; 4]], windows: &[Window]) -> V::U64s {
+        let (v, mut sums) = (self.v, [[self.v.u64s(0); 2]; 2]);
+        for i in 0..4 {
+            let x = Self::halves(spread(
+                v,
+                a,
+                #[inline(always)]
+                |a| v.u64s(a[i]),
+            ));
+            let y = Self::halves(v.load_quads(
+                #[inline(always)]
+                |quad| std::array::from_fn::<_, 4, _>(|k| windows[quad].as_flattened()[4 - i + k]),
+            ));
+            for half in 0..4 {
+                sums[half / 2][half % 2] += v.mul_low_halves(x[half / 2], y[half % 2]);
+            }
+        }
+        let [[low, left], [right, high]] = sums;
+        let (left, right, first) =
+            (Self::halves(left), Self::halves(right), self.multiple_like(low));
+        let middle = left[0] + right[0] + (low >> HALF) - (first[0] >> HALF) - first[1];
+        let second = self.multiple_like(middle);
+        let carry = ((middle - second[0] + (1 << 63)) >> HALF) - (1 << (63 - HALF));
+        self.reduce(self.reduce(high + left[1] + right[1]) + self.prime + carry - second[1])
     }
 }
 

@@ -8,7 +8,7 @@ use super::residues::Residues;
 
 /// The windows of a batch are all stored before the first is read back unaligned, which would
 /// otherwise wait for its stores.
-pub(super) const BATCH: usize = 8;
+const BATCH: usize = 8;
 
 /// c·y, y, and zeros for loads that run over.
 pub(super) type Window = [[u64; 4]; 3];
@@ -18,8 +18,9 @@ pub(super) trait Windowed: Residues {
     fn canonical(self, a: Self::Value) -> Self::Value;
     /// p − a.
     fn negate(self, a: Self::Value) -> Self::Value;
-    /// Each canonical `a` times its window, whose words are at most p, over Montgomery's radix; tight.
-    fn leaf_products(self, a: &mut [[u64; 4]; BATCH], windows: &[Window; BATCH]);
+    /// For each quad, a canonical `a` times its window, whose words are at most p, over Montgomery's
+    /// radix; tight.
+    fn leaf_product(self, a: &[[u64; 4]], windows: &[Window]) -> Self::Value;
 }
 
 /// [`Residues::multiply`].
@@ -56,7 +57,12 @@ pub(super) fn multiply_by_windows<
             }
         }
         // Through memory: the compiler would rebuild the windows with slower shuffles.
-        let (a, windows) = std::hint::black_box((&mut bytemuck::cast_slice_mut(a)[0], &windows));
-        l.leaf_products(a, windows);
+        let (a, windows) = std::hint::black_box((
+            &mut bytemuck::cast_slice_mut::<_, [[u64; 4]; BATCH]>(a)[0],
+            &windows,
+        ));
+        for (a, windows) in a.chunks_exact_mut(V::QUADS).zip(windows.chunks_exact(V::QUADS)) {
+            v.store(l.leaf_product(a, windows), a);
+        }
     }
 }
