@@ -25,28 +25,25 @@ impl<W: Word> Multiplier<W> {
         long: &[W],
         short: &[W],
     ) -> Result<(), Error> {
-        let method = self.planner().method(window)?;
-        let reduces = matches!(method, Method::Transform(plan) if plan.reduces());
-        if !(reduces || self.is_canonical(long) && (window.square || self.is_canonical(short))) {
-            return self.run_unreduced(&method, window, out, long, short);
+        let canonical = || self.is_canonical(long) && (window.square || self.is_canonical(short));
+        if matches!(self.planner().classical(window), Some(Method::Schoolbook)) && canonical() {
+            return self.schoolbook(out, long, short, window.start);
         }
-        match method {
-            Method::Schoolbook => self.schoolbook(out, long, short, window.start),
-            _ => self.run_larger(&method, window, out, long, short),
-        }
+        self.plan_and_run(window, out, long, short)
     }
 
     #[inline(never)]
-    fn run_unreduced(
+    fn plan_and_run(
         &self,
-        method: &Method,
         window: Window,
         out: &mut [W],
         long: &[W],
         short: &[W],
     ) -> Result<(), Error> {
-        let long = &*self.canonical(long)?;
-        let short = (!window.square).then(|| self.canonical(short)).transpose()?;
+        let method = &self.planner().method(window)?;
+        let reduces = matches!(method, Method::Transform(plan) if plan.reduces());
+        let long = &*self.admitted(long, reduces)?;
+        let short = (!window.square).then(|| self.admitted(short, reduces)).transpose()?;
         self.run_larger(method, window, out, long, short.as_deref().unwrap_or(long))
     }
 

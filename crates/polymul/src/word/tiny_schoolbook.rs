@@ -6,7 +6,7 @@
 
 use bytemuck::cast_slice_mut;
 use modring::simd::{TinyModulus, Vectors, prelude::*};
-use modring::{Scratch, Word, kernel};
+use modring::{Scratch, Word, kernel, rounding_to_nearest};
 
 use crate::Error;
 
@@ -24,39 +24,49 @@ pub(super) fn mul<V: Vectors, W: Word>(
     let block = VECTORS * V::I32s::LEN;
     let (pairs_len, factors_len) = (long.len() + 2 * block, short.len().div_ceil(2));
     let len = pairs_len + factors_len + long.len() / 2 + 2;
-    kernel!(v, {
-        let (mut on_stack, mut on_heap);
-        let words: &mut [i32] = if len <= 25 * V::I32s::LEN {
-            on_stack = [v.u64s(0).to_array(); 25];
-            cast_slice_mut(&mut on_stack)
-        } else {
-            on_heap = Scratch::new(len.div_ceil(2))?;
-            on_heap.fill(0);
-            cast_slice_mut(&mut on_heap)
-        };
-        let (pairs, rest) = words.split_at_mut(pairs_len);
-        let (factors, others) = rest.split_at_mut(factors_len);
-        let (m, others) = (modulus as i32, cast_slice_mut(others));
-        balance(m, cast_slice_mut(factors), short);
-        balance(m, &mut others[1..], long);
-        for ((pair, &below), &own) in pairs[block..].iter_mut().zip(&*others).zip(&others[1..]) {
-            *pair = i32::from(below) << 16 | i32::from(own as u16);
-        }
+    let mut on_heap =
+        if len <= 25 * V::I32s::LEN { None } else { Some(Scratch::new(len.div_ceil(2))?) };
+    let on_heap = on_heap.as_deref_mut();
+    rounding_to_nearest(
+        #[inline(always)]
+        move || {
+            kernel!(v, {
+                let mut on_stack;
+                let words: &mut [i32] = if let Some(words) = on_heap {
+                    words.fill(0);
+                    cast_slice_mut(words)
+                } else {
+                    on_stack = [v.u64s(0).to_array(); 25];
+                    cast_slice_mut(&mut on_stack)
+                };
+                let (pairs, rest) = words.split_at_mut(pairs_len);
+                let (factors, others) = rest.split_at_mut(factors_len);
+                let (m, others) = (modulus as i32, cast_slice_mut(others));
+                balance(m, cast_slice_mut(factors), short);
+                balance(m, &mut others[1..], long);
+                for ((pair, &below), &own) in
+                    pairs[block..].iter_mut().zip(&*others).zip(&others[1..])
+                {
+                    *pair = i32::from(below) << 16 | i32::from(own as u16);
+                }
 
-        let summer = Summer::new(v, m);
-        for (out, k) in out.chunks_mut(block).zip((start..).step_by(block)) {
-            let first = (k + 1).saturating_sub(long.len()) / 2;
-            let end = short.len().min(k + out.len()).div_ceil(2);
-            let residues = summer.sums(&factors[first..end], &pairs[..2 * block + k - 2 * first]);
-            let residues: &[u32] = bytemuck::cast_slice(&residues);
-            let write = |(to, &residue): (&mut W, &u32)| *to = W::truncate(residue.into());
-            match out.get_mut(..block) {
-                Some(whole) => whole.iter_mut().zip(residues).for_each(write),
-                None => out.iter_mut().zip(residues).for_each(write),
-            }
-        }
-        Ok(())
-    })
+                let summer = Summer::new(v, m);
+                for (out, k) in out.chunks_mut(block).zip((start..).step_by(block)) {
+                    let first = (k + 1).saturating_sub(long.len()) / 2;
+                    let end = short.len().min(k + out.len()).div_ceil(2);
+                    let residues =
+                        summer.sums(&factors[first..end], &pairs[..2 * block + k - 2 * first]);
+                    let residues: &[u32] = bytemuck::cast_slice(&residues);
+                    let write = |(to, &residue): (&mut W, &u32)| *to = W::truncate(residue.into());
+                    match out.get_mut(..block) {
+                        Some(whole) => whole.iter_mut().zip(residues).for_each(write),
+                        None => out.iter_mut().zip(residues).for_each(write),
+                    }
+                }
+            })
+        },
+    );
+    Ok(())
 }
 
 #[inline(always)]

@@ -46,16 +46,12 @@ fn mul_words<W: Word>(
     // A short product would leave most of a block of wide vectors idle.
     let backend =
         if out.len() <= if tiny { 96 } else { 32 } { backend.narrowed() } else { backend };
-    let done = rounding_to_nearest(
-        #[inline(always)]
-        move || {
-            with_vectors!(backend, v => match tiny {
-                true => tiny_schoolbook::mul(v, modulus, out, operands, start),
-                false => in_doubles(v, modulus, out, operands, start),
-            })
-        },
-    );
-    done.expect("there are vectors")
+    with_vectors!(backend, v => match tiny {
+        true => tiny_schoolbook::mul(v, modulus, out, operands, start)?,
+        false => in_doubles(v, modulus, out, operands, start)?,
+    })
+    .expect("there are vectors");
+    Ok(())
 }
 
 #[inline(always)]
@@ -68,48 +64,61 @@ fn in_doubles<V: Vectors, W: Word>(
 ) -> Result<(), Error> {
     let block = VECTORS * V::LANES;
     let len = long.len() + 2 * block + short.len();
-    kernel!(v, {
-        let (mut on_stack, mut on_heap);
-        let doubles: &mut [f64] = if len <= 18 * V::LANES {
-            on_stack = [v.u64s(0).to_array(); 18];
-            &mut cast_slice_mut(&mut on_stack)[..len]
-        } else {
-            on_heap = Scratch::new(len)?;
-            on_heap[..block].fill(0);
-            on_heap[block + long.len()..][..block].fill(0);
-            cast_slice_mut(&mut on_heap)
-        };
-        let (padded, factors) = doubles.split_at_mut(long.len() + 2 * block);
-        balance_all(v, modulus, &mut padded[block..], long);
-        balance_all(v, modulus, factors, short);
-        let bits = modulus.ilog2() + 1;
-        let log_terms = (53 - bits).min(20);
-        let anchor = f64::from_bits(1.5f64.to_bits() + (u64::from(2 * bits + log_terms - 1) << 52));
-        let exact = short.len() as u64 <= 1 << 53u32.saturating_sub(2 * bits) && 2 * bits <= 53;
-        let summer =
-            Summer { modulus: FloatModulus::new(v, modulus), anchor, terms: 1 << log_terms };
-        for (out, k) in out.chunks_mut(block).zip((start..).step_by(block)) {
-            let (first, end) = ((k + 1).saturating_sub(long.len()), short.len().min(k + out.len()));
-            let (factors, others) =
-                (&factors[first..end], &padded[block + k + 1 - end..2 * block + k - first]);
-            let sums = if exact {
-                summer.exact(factors, others)
-            } else {
-                summer.anchored(factors, others)
-            };
-            for (i, sum) in sums.into_iter().enumerate() {
-                let (rest, residues) = (
-                    out.get_mut(i * V::LANES..).unwrap_or_default(),
-                    summer.modulus.canonical(sum),
-                );
-                match rest.get_mut(..V::LANES) {
-                    Some(whole) => v.store_words(residues, whole),
-                    None => v.store_words(residues, rest),
+    // Outside the kernel, which would return more slowly if it could fail.
+    let mut on_heap = if len <= 18 * V::LANES { None } else { Some(Scratch::new(len)?) };
+    let on_heap = on_heap.as_deref_mut();
+    rounding_to_nearest(
+        #[inline(always)]
+        move || {
+            kernel!(v, {
+                let mut on_stack;
+                let doubles: &mut [f64] = if let Some(words) = on_heap {
+                    words[..block].fill(0);
+                    words[block + long.len()..][..block].fill(0);
+                    cast_slice_mut(words)
+                } else {
+                    on_stack = [v.u64s(0).to_array(); 18];
+                    &mut cast_slice_mut(&mut on_stack)[..len]
+                };
+                let (padded, factors) = doubles.split_at_mut(long.len() + 2 * block);
+                balance_all(v, modulus, &mut padded[block..], long);
+                balance_all(v, modulus, factors, short);
+                let bits = modulus.ilog2() + 1;
+                let log_terms = (53 - bits).min(20);
+                let anchor =
+                    f64::from_bits(1.5f64.to_bits() + (u64::from(2 * bits + log_terms - 1) << 52));
+                let exact =
+                    short.len() as u64 <= 1 << 53u32.saturating_sub(2 * bits) && 2 * bits <= 53;
+                let summer = Summer {
+                    modulus: FloatModulus::new(v, modulus),
+                    anchor,
+                    terms: 1 << log_terms,
+                };
+                for (out, k) in out.chunks_mut(block).zip((start..).step_by(block)) {
+                    let (first, end) =
+                        ((k + 1).saturating_sub(long.len()), short.len().min(k + out.len()));
+                    let (factors, others) =
+                        (&factors[first..end], &padded[block + k + 1 - end..2 * block + k - first]);
+                    let sums = if exact {
+                        summer.exact(factors, others)
+                    } else {
+                        summer.anchored(factors, others)
+                    };
+                    for (i, sum) in sums.into_iter().enumerate() {
+                        let (rest, residues) = (
+                            out.get_mut(i * V::LANES..).unwrap_or_default(),
+                            summer.modulus.canonical(sum),
+                        );
+                        match rest.get_mut(..V::LANES) {
+                            Some(whole) => v.store_words(residues, whole),
+                            None => v.store_words(residues, rest),
+                        }
+                    }
                 }
-            }
-        }
-        Ok(())
-    })
+            })
+        },
+    );
+    Ok(())
 }
 
 /// Canonical residues as doubles of magnitude at most m/2.
