@@ -1,6 +1,6 @@
 //! The library inside a host that changes the rounding mode, forks, holds locks or has no threads.
 //!
-//! Each test runs in a process of its own, so that tables are cold and rayon's pool has not started.
+//! Tests that need cold tables, or a pool that has not started, run in a process of their own.
 
 #![cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64")))]
 #![allow(unsafe_code)]
@@ -233,4 +233,17 @@ fn planning_leaves_the_global_pool_to_the_host() {
         assert!(integer_product(6000, 6000)());
         assert_eq!(multiplier.plan(len, len).unwrap().threads(), 3);
     });
+}
+
+/// It compiles only while what is prepared is unwind safe.
+#[test]
+fn a_host_may_catch_a_panic_and_go_on() {
+    let multiplier = Multiplier::new();
+    let prepared = multiplier.prepare(&[3; 500], 500).unwrap();
+    let divisor = multiplier.divisor(&7u32.into()).unwrap();
+    assert!(std::panic::catch_unwind(|| prepared.mul(&mut [], &[2])).is_err());
+    let kept = std::panic::catch_unwind(move || (prepared, divisor)).unwrap();
+    let mut product = [0; 501];
+    kept.0.mul(&mut product, &[2]);
+    assert_eq!(product[..500], [6; 500]);
 }

@@ -7,7 +7,7 @@ pub enum Error {
     Ring(#[from] modring::Error),
     /// Transforms have lengths 1, 2, 4, 8, …; a complete one modulo a prime p may have any divisor of p − 1.
     #[error(
-        "the length {0} is not a power of two; only a complete transform modulo a prime p takes others, which must divide p − 1"
+        "the length or leaf {0} is not a power of two; only a complete transform modulo a prime p takes other lengths, which must divide p − 1"
     )]
     NotPowerOfTwo(usize),
     /// A [`Plan`](crate::Plan) takes roots of order up to 2³².

@@ -65,7 +65,7 @@ impl Multiplier {
     /// two, allocating it is much of the time.
     ///
     /// # Errors
-    /// Those of [`Multiplier::plan_poly`]. If the allocator refuses, `out` may have changed.
+    /// Those of [`Multiplier::plan_poly`]. After a refusal of memory, `out` may have changed.
     ///
     /// # Panics
     /// Unless `out` has the length of the product.

@@ -21,7 +21,7 @@ impl<W: Word> Plan<W> {
     ///
     /// # Errors
     /// [`Error::NotWholeTransforms`] or [`Error::MatrixShape`], with the values untouched; or
-    /// [`Error::Ring`] if memory runs out, after which some may have been transformed.
+    /// [`Error::Ring`] if memory runs out, after which they are unspecified.
     ///
     /// ```
     /// use ntt::{Batch, Order, Plan};

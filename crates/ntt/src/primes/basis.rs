@@ -18,6 +18,9 @@ pub(super) struct Basis {
     pub(super) garner: Garner,
 }
 
+// Its kernels never change once built, which their trait does not show.
+impl std::panic::RefUnwindSafe for Basis {}
+
 /// The oldest come first.
 static CACHE: SharedCache<Vec<Arc<Basis>>> = SharedCache::new();
 
