@@ -5,6 +5,7 @@
 use std::fs;
 use std::path::Path;
 
+use polymul::Cutoff::*;
 use polymul::{Cost, Cutoff, ProfileError, Thresholds, Tier};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -21,31 +22,62 @@ fn load(name: &str, bytes: &[u8]) -> Result<Thresholds, ProfileError> {
     Thresholds::load(path)
 }
 
-/// The file is what version 0.1.0 writes, and must never be edited.
+/// The cut-offs of version 1, in the order in which the pinned profiles number them.
+#[rustfmt::skip]
+const FIRST_CUTOFFS: &[Cutoff] = &[
+    MulKaratsuba, SqrKaratsuba, MulToom3, SqrToom3, LopsidedToom, MulFft, SqrFft, MulNtt,
+    SqrNtt, ScalarNtt, SchonhageStrassen, IntegerThreads, WrapAround, DivRecursive, Reciprocal,
+    DivPrepared, DivNewton, ParseTree, PrintTree, TreeThreads, PolyVector, TinyKaratsuba,
+    TinyMulTransform, TinySqrTransform, SmallKaratsuba, SmallMulTransform, SmallSqrTransform,
+    PrimeKaratsuba, PrimeMulTransform, PrimeSqrTransform, MediumKaratsuba, MediumMulTransform,
+    MediumSqrTransform, LargeKaratsuba, LargeMulTransform, LargeSqrTransform, WideKaratsuba,
+    WideMulTransform, WideSqrTransform, WidePrimeMulTransform, WidePrimeSqrTransform,
+    ScalarKaratsuba, ScalarMulTransform, ScalarSqrTransform, PolyPacked, PolyThreads,
+    SeriesNewton, SeriesDivision, SeriesLeaf, SeriesScalarLeaf, SeriesTree, SeriesTaylor,
+    Wrapping32Transform, Wrapping64Transform, ExactTransform, RingKaratsuba, RingToom3,
+    RingTransform, RingSchonhageStrassen, RingSchonhageTernary, RingCantorKaltofen,
+    Gf2Karatsuba, Gf2PortableKaratsuba, Gf2Fft, Gf2Parallel, ZPolyTransform, ZPolyFermat,
+    ZPolyThreads,
+];
+
+/// The file is what commit f6d914b writes, and must never be edited.
 #[test]
 fn a_whole_profile_of_version_1_opens() {
-    use Cutoff::*;
-    #[rustfmt::skip]
-    let cutoffs = [
-        MulKaratsuba, SqrKaratsuba, MulToom3, SqrToom3, LopsidedToom, MulFft, SqrFft, MulNtt,
-        SqrNtt, ScalarNtt, SchonhageStrassen, IntegerThreads, WrapAround, DivRecursive, Reciprocal,
-        DivPrepared, DivNewton, ParseTree, PrintTree, TreeThreads, PolyVector, TinyKaratsuba,
-        TinyMulTransform, TinySqrTransform, SmallKaratsuba, SmallMulTransform, SmallSqrTransform,
-        PrimeKaratsuba, PrimeMulTransform, PrimeSqrTransform, MediumKaratsuba, MediumMulTransform,
-        MediumSqrTransform, LargeKaratsuba, LargeMulTransform, LargeSqrTransform, WideKaratsuba,
-        WideMulTransform, WideSqrTransform, WidePrimeMulTransform, WidePrimeSqrTransform,
-        ScalarKaratsuba, ScalarMulTransform, ScalarSqrTransform, PolyPacked, PolyThreads,
-        SeriesNewton, SeriesDivision, SeriesLeaf, SeriesScalarLeaf, SeriesTree, SeriesTaylor,
-        Wrapping32Transform, Wrapping64Transform, ExactTransform, RingKaratsuba, RingToom3,
-        RingTransform, RingSchonhageStrassen, RingSchonhageTernary, RingCantorKaltofen,
-        Gf2Karatsuba, Gf2PortableKaratsuba, Gf2Fft, Gf2Parallel, ZPolyTransform, ZPolyFermat,
-        ZPolyThreads,
-    ];
-    // They count up from 500,001, but for the last, which is "never". None is a default.
-    let values = (500_001..).take(cutoffs.len() - 1).chain([usize::MAX]);
+    // The values count up from 500,001, but for the last, which is "never". None is a default.
+    let values = (500_001..).take(FIRST_CUTOFFS.len() - 1).chain([usize::MAX]);
     let read = Thresholds::from_profile(include_str!("data/profile-v1.toml")).unwrap();
-    for (cutoff, value) in cutoffs.into_iter().zip(values) {
+    for (&cutoff, value) in FIRST_CUTOFFS.iter().zip(values) {
         assert_eq!([read[cutoff], read.get_for(cutoff, Tier::Wide)], [value; 2], "{cutoff:?}");
+    }
+}
+
+/// The file is what commit ef2ba4e writes, and must never be edited.
+#[test]
+fn a_whole_profile_of_version_2_opens() {
+    use Cost::*;
+    let read = Thresholds::from_profile(include_str!("data/profile-v2.toml")).unwrap();
+
+    // The values count up from 500,001, and those for AVX-512 from 600,001, but for one "never" each.
+    let added = [HalfGcd, SumTransform, GcdRecursive, SeriesBlocks, SeriesHalfGcd, SeriesCompose];
+    for (&cutoff, number) in FIRST_CUTOFFS.iter().chain(&added).zip(1..) {
+        let common = if cutoff == MulNtt { usize::MAX } else { 500_000 + number };
+        let wide = if cutoff == Gf2Fft { usize::MAX } else { 600_000 + number };
+        let values = [Tier::Scalar, Tier::Narrow, Tier::Wide].map(|it| read.get_for(cutoff, it));
+        assert_eq!(values, [common, common, wide], "{cutoff:?}");
+    }
+
+    // The costs count up from 1,001.25, 2,001.25 and 3,001.25.
+    #[rustfmt::skip]
+    let costs = [
+        FftStart, FftLayer, FftLeaf, FftMemory, PrimeStart, NarrowLayer, Narrow31Layer, SparseLayer,
+        FloatLayer, WideLayer, ScalarLayer, SecondPiece, PrimeMemory, FreshWord, Garner, ShortDigit,
+        LongDigit, WholeLimb, Residue, LimbProduct, Karatsuba, LimbSum, FermatElement, FermatLimb,
+        BigCoefficient, Visit, Term, Slot, BigResidue, Horner, Parts, PartCoefficient,
+    ];
+    for (tier, start) in [(Tier::Scalar, 1000.25), (Tier::Narrow, 2000.25), (Tier::Wide, 3000.25)] {
+        for (cost, number) in costs.into_iter().zip(1..) {
+            assert_eq!(read.costs(tier)[cost], start + f64::from(number), "{cost:?} on {tier:?}");
+        }
     }
 }
 

@@ -1,7 +1,9 @@
 //! What callers may have stored or built on: default roots, scrambled orders, and the complex FFT's
-//! points and lengths. These figures are those of version 0.1.0, and must never change.
+//! points and lengths. These figures are those of commit f6d914b, and must never change.
 //!
 //! Every transform here is of the polynomial Σ (i² + 1)·Xⁱ.
+
+mod batches;
 
 use modring::{Backend, Fermat, Prime, Threads, Word};
 use ntt::complex::{Factor, Fft, Length, Point};
