@@ -2,6 +2,7 @@
 //!
 //! Noise only ever adds time, so the best time of each rival counts. The rivals at one size take turns,
 //! and the sizes are visited in repeated passes, so that a busy spell cannot spoil any one figure.
+//! The odd and the even passes are two measurements of the same thing, and their difference is the noise.
 
 use std::time::{Duration, Instant};
 
@@ -17,6 +18,9 @@ const LONG: f64 = 2e-3;
 pub struct Lap {
     pub size: usize,
     pub seconds: Vec<Option<f64>>,
+    /// The largest factor between a rival's best times in the odd and in the even passes. It is
+    /// infinite after a single pass.
+    pub noise: f64,
 }
 
 /// When a sweep ends.
@@ -24,7 +28,7 @@ pub struct Lap {
 pub enum Deadline {
     /// Even if some sizes have not been timed.
     Hard(Instant),
-    /// Not before every size has been timed.
+    /// Not before every size has been timed in two passes.
     Soft(Instant),
 }
 
@@ -53,27 +57,39 @@ pub fn sweep(
     settled: impl Fn(&[Lap]) -> bool,
 ) -> Vec<Lap> {
     let (Deadline::Hard(end) | Deadline::Soft(end)) = deadline;
+    let soft = matches!(deadline, Deadline::Soft(_));
     let fits = |time: Duration| Instant::now() + time < end;
     let laps = |heats: &[Heat]| heats.iter().map(Heat::lap).collect::<Vec<_>>();
     let mut heats: Vec<Heat> = Vec::new();
     for &size in sizes {
         let expected = |last: &Heat| last.latest.mul_f64(size as f64 / last.size as f64);
         let late = !fits(heats.last().map_or(Duration::ZERO, expected));
-        if (late && matches!(deadline, Deadline::Hard(_))) || settled(&laps(&heats)) {
+        if (late && !soft) || settled(&laps(&heats)) {
             break;
         }
         let runners = rivals(size).into_iter().map(|job| job.map(Runner::new)).collect();
-        let mut heat = Heat { size, runners, latest: Duration::ZERO };
+        let mut heat = Heat { size, runners, passes: 0, latest: Duration::ZERO };
         heat.run();
         heats.push(heat);
     }
     for i in (0..heats.len()).cycle() {
-        if !fits(heats[i].latest) {
+        if !(fits(heats[i].latest) || soft && heats[i].passes < 2) {
             break;
         }
         heats[i].run();
     }
     laps(&heats)
+}
+
+/// Races the jobs that `rivals` gives for each of the `cases`, of which a hard deadline may leave out
+/// the last. The size of a lap is the number of its case, from 1.
+pub fn cases<C>(
+    cases: &[C],
+    deadline: Deadline,
+    rivals: impl Fn(&C) -> Vec<Option<Job>>,
+) -> Vec<Lap> {
+    let numbers = Vec::from_iter(1..=cases.len());
+    sweep(&numbers, deadline, |number| rivals(&cases[number - 1]), |_| false)
 }
 
 /// Races the planner's choice, which comes first, and then each of the workload's algorithms.
@@ -118,6 +134,7 @@ impl Budget {
 struct Heat {
     size: usize,
     runners: Vec<Option<Runner>>,
+    passes: usize,
     /// How long the latest visit took.
     latest: Duration,
 }
@@ -129,34 +146,45 @@ impl Heat {
     fn run(&mut self) {
         let start = Instant::now();
         let long = self.runners.len() == 2
-            && self.runners.iter().flatten().all(|runner| runner.best > LONG);
+            && self.runners.iter().flatten().all(|runner| runner.best() > LONG);
         let (turns, repeats) = if long { (2, 1) } else { (1, 2) };
         for _ in 0..turns {
             for runner in self.runners.iter_mut().flatten() {
-                (0..repeats).for_each(|_| runner.run());
+                (0..repeats).for_each(|_| runner.run(self.passes));
             }
         }
+        self.passes += 1;
         self.latest = start.elapsed();
     }
 
     fn lap(&self) -> Lap {
-        let best = |runner: &Option<Runner>| runner.as_ref().map(|runner| runner.best);
-        Lap { size: self.size, seconds: self.runners.iter().map(best).collect() }
+        let best = |runner: &Option<Runner>| runner.as_ref().map(Runner::best);
+        let noise = self.runners.iter().flatten().map(Runner::noise).fold(1.0, f64::max);
+        Lap { size: self.size, seconds: self.runners.iter().map(best).collect(), noise }
     }
 }
 
 struct Runner {
     job: Job,
-    best: f64,
+    /// The best seconds of a call in the even passes, and in the odd ones.
+    bests: [f64; 2],
 }
 
 impl Runner {
     fn new(job: Job) -> Self {
-        Self { job, best: f64::INFINITY }
+        Self { job, bests: [f64::INFINITY; 2] }
     }
 
-    fn run(&mut self) {
-        let calls = (BATCH / self.best).clamp(1.0, 1e5) as u32;
+    fn best(&self) -> f64 {
+        self.bests[0].min(self.bests[1])
+    }
+
+    fn noise(&self) -> f64 {
+        self.bests[0].max(self.bests[1]) / self.best()
+    }
+
+    fn run(&mut self, pass: usize) {
+        let calls = (BATCH / self.best()).clamp(1.0, 1e5) as u32;
         let start = Instant::now();
         for _ in 0..calls {
             (self.job)();
@@ -164,7 +192,7 @@ impl Runner {
         // A coarse clock may not tick during a single call.
         let seconds = start.elapsed().as_secs_f64();
         let seconds = if seconds > 0.0 { seconds } else { BATCH / 10.0 };
-        self.best = self.best.min(seconds / f64::from(calls));
+        self.bests[pass % 2] = self.bests[pass % 2].min(seconds / f64::from(calls));
     }
 }
 
@@ -182,5 +210,16 @@ mod tests {
     fn only_a_soft_deadline_lets_late_sizes_run() {
         let laps = |deadline| sweep(&[1, 2], deadline, |_| vec![None], |_| false).len();
         assert_eq!([Deadline::Hard, Deadline::Soft].map(|kind| laps(kind(Instant::now()))), [0, 2]);
+    }
+
+    #[test]
+    fn the_noise_is_known_only_after_a_second_pass() {
+        let job = || Box::new(|| ()) as Job;
+        let runners = vec![Some(Runner::new(job()))];
+        let mut heat = Heat { size: 1, runners, passes: 0, latest: Duration::ZERO };
+        heat.run();
+        assert!(heat.lap().noise.is_infinite());
+        let laps = cases(&[()], Deadline::Soft(Instant::now()), |()| vec![Some(job())]);
+        assert!(laps[0].noise.is_finite());
     }
 }

@@ -28,7 +28,7 @@ pub fn algorithms(workload: Workload, most: usize) -> String {
         columns.filter(|&(at, _)| laps.iter().any(|lap| lap.seconds[at].is_some())).collect();
 
     let mut csv = columns.iter().fold("size".to_owned(), |line, (_, name)| line + "," + name);
-    for Lap { size, seconds } in laps {
+    for Lap { size, seconds, .. } in laps {
         csv += &columns
             .iter()
             .fold(format!("\n{size}"), |line, &(at, _)| line + "," + &cell(seconds[at]));

@@ -101,7 +101,7 @@ mod tests {
 
     #[test]
     fn the_verdict_names_the_fastest_algorithm_that_ran() {
-        let lap = Lap { size: 9, seconds: vec![Some(3.0), None, Some(2.0), Some(4.0)] };
+        let lap = Lap { size: 9, seconds: vec![Some(3.0), None, Some(2.0), Some(4.0)], noise: 1.0 };
         let Verdict { best, ratio, .. } = Verdict::of(Gf2, &lap).unwrap();
         assert_eq!((best.to_string().as_str(), ratio), ("Karatsuba", 1.5));
     }

@@ -12,12 +12,15 @@ use bigmul::PolyAlgorithm as P;
 use polymul::{Cost, Costs, Tier};
 use testkit::Random;
 
-use crate::race::{self, Budget};
+use super::gain::Duel;
+use crate::race::{self, Deadline};
 
 /// Its share of a run, beside the trials' weights.
 pub const WEIGHT: u32 = 40;
 /// How many samples' worth of trust the old values get, which holds those that few samples reach.
 const TRUST: f64 = 0.1;
+/// The greatest size at which old and new costs race, which leaves time for several passes.
+const LONGEST_DUEL: usize = 300_000;
 
 /// A workload, the algorithm to force, and the least and the greatest size.
 const SWEEPS: &[(Workload, Option<Algorithm>, usize, usize)] = &[
@@ -61,7 +64,7 @@ impl Sample {
 }
 
 /// The new costs of the back end, and the typical relative error of the estimates before and after.
-pub fn measure(settings: &Settings, count: usize, time: std::time::Duration) -> (Costs, [f64; 2]) {
+pub fn measure(settings: &Settings, count: usize, deadline: Deadline) -> (Costs, [f64; 2]) {
     let old = *settings.thresholds.costs(Tier::of(settings.backend));
     let mut random = Random::new(1);
     // One race has them all, so that a busy spell weighs on no one sweep. The longest come last.
@@ -72,14 +75,9 @@ pub fn measure(settings: &Settings, count: usize, time: std::time::Duration) -> 
         let shaken = with_costs(&Settings { algorithm, ..settings.clone() }, scaled(old, &factors));
         Some((workload, shaken, *race::log_spaced((low, high), count).get(rank)?))
     }));
-    let rivals = |number: usize| {
-        let (workload, settings, size) = &cases[number - 1];
+    let laps = race::cases(&cases, deadline, |(workload, settings, size)| {
         vec![workload.job(settings, *size)]
-    };
-    let laps =
-        race::sweep(&Vec::from_iter(1..=cases.len()), Budget::new(time, 1).take(1), rivals, |_| {
-            false
-        });
+    });
     let samples =
         Vec::from_iter(laps.iter().zip(&cases).filter_map(|(lap, (workload, settings, size))| {
             Some(Sample {
@@ -95,7 +93,43 @@ pub fn measure(settings: &Settings, count: usize, time: std::time::Duration) -> 
     (scaled(old, &factors), [typical(&vec![1.0; factors.len()]), typical(&factors)])
 }
 
-fn with_costs(settings: &Settings, costs: Costs) -> Settings {
+/// Races of the costs in `old` against `new`, on unforced products for which they make different plans.
+/// There are at most two for each sweep, and the shortest come first.
+pub fn duels(old: &Settings, new: Costs) -> Vec<Duel> {
+    let rivals = [old.clone(), with_costs(old, new)];
+    let differs = |workload, size| {
+        let [a, b] = rivals.each_ref().map(|settings| fingerprint(workload, settings, size, &new));
+        a.zip(b).is_some_and(|(a, b)| (a / b - 1.0).abs() > 1e-4)
+    };
+    let mut duels = Vec::new();
+    for &(workload, _, low, high) in SWEEPS {
+        let mut sizes = race::log_spaced((low, high.min(LONGEST_DUEL)), 12);
+        sizes.retain(|&size| differs(workload, size));
+        let step = sizes.len().div_ceil(2).max(1);
+        let duel = |size| Duel { workload, size, rivals: rivals.to_vec() };
+        duels.extend(sizes.into_iter().rev().step_by(step).map(duel));
+    }
+    duels.sort_by_key(|duel| duel.size);
+    duels
+}
+
+/// A number that tells the plans for one product apart: the sum of a plan's counts, each times another
+/// multiple of its cost in `weights`. It is found by nudging all the costs, too little to change the plan.
+fn fingerprint(
+    workload: Workload,
+    settings: &Settings,
+    size: usize,
+    weights: &Costs,
+) -> Option<f64> {
+    let costs = *settings.thresholds.costs(Tier::of(settings.backend));
+    let nudged = Cost::ALL.iter().zip(1..).try_fold(costs, |costs, (&cost, multiple)| {
+        costs.with(cost, costs[cost] + 1e-8 * f64::from(multiple) * weights[cost])
+    })?;
+    let estimate = |settings| workload.estimate(settings, size);
+    Some(estimate(&with_costs(settings, nudged))? - estimate(settings)?)
+}
+
+pub fn with_costs(settings: &Settings, costs: Costs) -> Settings {
     let mut settings = settings.clone();
     settings.thresholds.set_costs(Tier::of(settings.backend), costs);
     settings
@@ -158,6 +192,15 @@ mod tests {
             factors.iter().zip([2.0, 0.5, 1.0]).all(|(a, b)| (a - b).abs() < 0.02),
             "{factors:?}"
         );
+    }
+
+    #[test]
+    fn costs_race_only_where_they_change_a_plan() {
+        let old = Settings::new(Thresholds::DEFAULT);
+        let costs = *old.thresholds.costs(Tier::of(old.backend));
+        let idle = costs.with(Cost::Parts, 2.0 * costs[Cost::Parts]).unwrap();
+        assert!(duels(&old, idle).is_empty());
+        assert!(!duels(&old, costs.with(Cost::Term, 1e4).unwrap()).is_empty());
     }
 
     #[test]

@@ -4,24 +4,25 @@
 //! best time, less 1. Summing the losses lets no single noisy size, and no step in a transform's
 //! cost, decide.
 
-use crate::race::{Lap, geometric_mean};
+use super::gain::Gain;
+use crate::race::Lap;
 
-/// A new value, and the old one's time over its time, if they differ at any size.
+/// The best value of one race, and its gain over the old one, if they differ at any size.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fit {
     pub value: usize,
-    pub gain: Option<f64>,
+    pub gain: Option<Gain>,
 }
 
 /// The value that loses least, where each lap times all the `values` and then the old one.
 pub fn best_of(values: &[usize], old: usize, laps: &[Lap]) -> Option<Fit> {
-    let laps = laps.iter().map(|lap| lap.seconds.iter().copied().collect::<Option<Vec<_>>>());
-    let laps: Vec<_> = laps.collect::<Option<_>>()?;
+    let rows = laps.iter().map(|lap| lap.seconds.iter().copied().collect::<Option<Vec<_>>>());
+    let rows: Vec<_> = rows.collect::<Option<_>>()?;
     let least = |times: &[f64]| times.iter().copied().fold(f64::INFINITY, f64::min);
-    let loss = |&at: &usize| laps.iter().map(|times| times[at] / least(times) - 1.0).sum::<f64>();
+    let loss = |&at: &usize| rows.iter().map(|times| times[at] / least(times) - 1.0).sum::<f64>();
     let best = (0..=values.len()).min_by(|a, b| loss(a).total_cmp(&loss(b)))?;
     let value = values.get(best).copied().unwrap_or(old);
-    let gain = geometric_mean(laps.iter().map(|times| times[values.len()] / times[best]));
+    let gain = Gain::mean(laps.iter().filter_map(|lap| Gain::in_lap(lap, values.len(), best)));
     Some(Fit { value, gain: gain.filter(|_| value != old) })
 }
 
@@ -31,6 +32,7 @@ struct Sample {
     size: usize,
     below: f64,
     above: f64,
+    noise: f64,
 }
 
 impl Sample {
@@ -46,7 +48,8 @@ impl Crossing {
     /// In each lap the lower trial comes first.
     pub fn new(laps: &[Lap]) -> Self {
         let sample = |lap: &Lap| {
-            Some(Sample { size: lap.size, below: lap.seconds[0]?, above: lap.seconds[1]? })
+            let (below, above) = (lap.seconds[0]?, lap.seconds[1]?);
+            Some(Sample { size: lap.size, below, above, noise: lap.noise })
         };
         Self(laps.iter().filter_map(sample).collect())
     }
@@ -74,10 +77,10 @@ impl Crossing {
         best.unwrap_or(usize::MAX)
     }
 
-    /// The geometric mean of the time with `old` over that with `new`, at the sizes between them.
-    fn gain(&self, old: usize, new: usize) -> Option<f64> {
+    /// The gain of the cut-off `new` over `old`, at the sizes between them.
+    fn gain(&self, old: usize, new: usize) -> Option<Gain> {
         let between = self.0.iter().filter(|it| (it.size < old) != (it.size < new));
-        geometric_mean(between.map(|it| it.time(old) / it.time(new)))
+        Gain::mean(between.map(|it| Gain { factor: it.time(old) / it.time(new), noise: it.noise }))
     }
 }
 
@@ -87,16 +90,18 @@ mod tests {
 
     /// Sizes 10, 20, …, at which the lower trial takes 1 and the upper one these times.
     fn crossing(above: &[f64]) -> Crossing {
-        let sample = |(&above, i): (&f64, usize)| Sample { size: 10 * i, below: 1.0, above };
+        let sample =
+            |(&above, i): (&f64, usize)| Sample { size: 10 * i, below: 1.0, above, noise: 1.0 };
         Crossing(above.iter().zip(1..).map(sample).collect())
     }
 
     #[test]
     fn a_scan_takes_the_value_that_is_never_far_behind() {
-        let lap = |seconds: [f64; 4]| Lap { size: 1, seconds: seconds.map(Some).into() };
+        let lap =
+            |seconds: [f64; 4]| Lap { size: 1, seconds: seconds.map(Some).into(), noise: 1.0 };
         let laps = [lap([0.9, 1.0, 3.0, 1.0]), lap([3.0, 1.0, 0.9, 4.0])];
         let Fit { value, gain } = best_of(&[8, 16, 32], 5, &laps).unwrap();
-        assert!(value == 16 && (gain.unwrap() - 2.0).abs() < 1e-9);
+        assert!(value == 16 && (gain.unwrap().factor - 2.0).abs() < 1e-9);
     }
 
     #[test]
@@ -113,7 +118,7 @@ mod tests {
     #[test]
     fn the_gain_counts_only_sizes_that_change_hands() {
         let crossing = crossing(&[4.0, 0.5, 0.125, 0.1]);
-        assert!((crossing.gain(35, 15).unwrap() - 4.0).abs() < 1e-9);
+        assert!((crossing.gain(35, 15).unwrap().factor - 4.0).abs() < 1e-9);
         assert_eq!(crossing.gain(12, 15), None);
         assert!(crossing.ends_ahead(1.5) && !crossing.ends_ahead(2.5));
     }

@@ -1,27 +1,35 @@
-//! `cargo xtask tune`: fits the costs, then races the two sides of each cut-off.
+//! `cargo xtask tune`: searches for better costs and cut-offs, and keeps those that prove faster.
 
+mod change;
 mod check;
 mod costs;
 mod fit;
+mod gain;
+mod load;
+mod review;
+mod search;
 mod source;
 mod trial;
 mod trials;
+mod verdict;
 
+use std::fs;
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use benches::Settings;
+use change::{COSTS, Change};
 use clap::{Args, value_parser};
-use fit::Fit;
-use polymul::{Backend, Cost, Cutoff, Thresholds, Tier};
+use gain::Duel;
+use load::Load;
+use polymul::{Backend, Cutoff, Threads, Thresholds};
+use review::Review;
+use search::{PARTS, Search, progress};
 use trials::TRIALS;
 
 use crate::host;
-use crate::race::Budget;
-
-/// What a filter must match to select the table of costs.
-const COSTS: &str = "costs";
+use crate::race::{Budget, Deadline};
 
 #[derive(Args)]
 pub struct Tune {
@@ -36,7 +44,10 @@ pub struct Tune {
     /// Take this many seconds
     #[arg(long, value_name = "S", conflicts_with = "quick", value_parser = value_parser!(u32).range(1..))]
     seconds: Option<u32>,
-    /// Show the values, and write nothing
+    /// Show every old and fitted value, and what became of it
+    #[arg(long, short)]
+    verbose: bool,
+    /// Give the verdict, and write nothing
     #[arg(long)]
     dry_run: bool,
     /// Write a TOML profile instead of the workspace's defaults
@@ -53,11 +64,10 @@ pub struct Tune {
 impl Tune {
     pub fn run(&self) -> Result<()> {
         let old = self.from.as_ref().map_or(Ok(Thresholds::DEFAULT), Thresholds::load)?;
-        let mut settings =
-            Settings { backend: self.backend.unwrap_or_default(), ..Settings::new(old) };
+        let old = Settings { backend: self.backend.unwrap_or_default(), ..Settings::new(old) };
         if self.check {
             let wanted = |name: &str| self.wants(name);
-            return check::run(&settings, wanted, self.whole_time(), self.sizes());
+            return check::run(&old, wanted, self.whole_time(), self.sizes());
         }
         if let Some(out) = &self.out {
             let folder = out.parent().filter(|folder| !folder.as_os_str().is_empty());
@@ -71,72 +81,76 @@ impl Tune {
         for filter in &self.filters {
             let known =
                 COSTS.contains(filter) || Cutoff::ALL.iter().any(|it| it.key().contains(filter));
-            ensure!(known, "no key contains `{filter}`; `--quick --dry-run` shows them all");
+            ensure!(
+                known,
+                "no key contains `{filter}`; `--quick --dry-run --verbose` shows them all"
+            );
         }
 
-        let cpu = host::cpu();
-        eprintln!("Tuning {} for {cpu}", settings.backend);
-        if self.wants(COSTS) {
-            self.fit_costs(&mut settings);
+        eprintln!("Tuning {} for {}", old.backend, host::cpu());
+        let mut load = Load::default();
+        let (mut changes, table) = self.search(&old, &mut load);
+        let busy = load.excess();
+        changes.retain(|change| !(busy.is_some() && change.is_for_threads()));
+        let review = self.review(&old, changes);
+        progress("");
+        if self.verbose {
+            println!("{table}");
+            for (change, product) in &review.undone {
+                println!("Taken back: {change}, for {} at {}", product.workload, product.size);
+            }
         }
-        self.climb(&mut settings);
+        println!("{}", verdict::verdict(&review, busy));
+        self.write(&change::applied(&old, &review.kept).thresholds)
+    }
+
+    /// Returns the changes that won their own races, and the table of all values.
+    fn search(&self, old: &Settings, load: &mut Load) -> (Vec<Change>, String) {
+        let trials = Vec::from_iter(TRIALS.iter().filter(|trial| self.wants(trial.cutoff.key())));
+        let weight = trials.iter().map(|trial| trial.weight).sum::<u32>()
+            + if self.wants(COSTS) { costs::WEIGHT } else { 0 };
+        let budget = Budget::new(self.search_time(weight), weight * PARTS);
+        let (changes, table) = (Vec::new(), String::new());
+        let mut search = Search { old, sizes: self.sizes(), budget, load, changes, table };
+        if self.wants(COSTS) {
+            search.fit_costs();
+        }
+        search.fit_cutoffs(&trials);
+        search.load.probe();
+        (search.changes, search.table)
+    }
+
+    /// Runs the last race. Each of its rounds takes a twelfth of the time, or what two passes need.
+    fn review(&self, old: &Settings, changes: Vec<Change>) -> Review {
+        progress("the new values against the old");
+        let threads = &[Threads::One, Threads::Pool][..host::cores().min(2)];
+        let time = |duels: &[Duel]| {
+            let share = self.whole_time() / 12 * duels.len().min(100) as u32 / 100;
+            gain::time(duels, Deadline::Soft(Instant::now() + share))
+        };
+        Review::of(old, changes, threads, time)
+    }
+
+    /// Writes the profile, or the source files whose values have changed.
+    fn write(&self, thresholds: &Thresholds) -> Result<()> {
         let files = match &self.out {
-            Some(path) => vec![(path.clone(), settings.thresholds.to_profile(&cpu))],
-            None => source::render(&settings.thresholds)
+            Some(path) => vec![(path.clone(), thresholds.to_profile(&host::cpu()))],
+            None => source::render(thresholds)
                 .map(|(path, text)| (host::in_workspace(path), text))
                 .into(),
         };
+        if self.dry_run {
+            println!("This was a dry run, and wrote nothing.");
+            return Ok(());
+        }
         for (path, text) in files {
-            if self.dry_run {
-                println!("Dry run: {} is unchanged.", path.display());
-            } else {
+            // Writing a source file again would make cargo rebuild the libraries.
+            if self.out.is_some() || !fs::read_to_string(&path).is_ok_and(|old| old == text) {
                 host::write_atomically(&path, &text)?;
                 println!("Wrote {}.", path.display());
             }
         }
         Ok(())
-    }
-
-    /// Fits the table of costs, and prints it.
-    fn fit_costs(&self, settings: &mut Settings) {
-        let tier = Tier::of(settings.backend);
-        let (new, errors) = costs::measure(settings, self.sizes() / 2, self.time(costs::WEIGHT));
-        let mut table = row("cost, in nanoseconds", "old", "new", "");
-        for &cost in Cost::ALL {
-            let [old, new] =
-                [settings.thresholds.costs(tier), &new].map(|costs| costs[cost].to_string());
-            table += &row(cost.key(), &old, &new, "");
-        }
-        let [before, after] = errors.map(|error| format!("{:.0}%", 100.0 * error));
-        println!("\n{table}{}", row("typical error of an estimate", &before, &after, ""));
-        settings.thresholds.set_costs(tier, new);
-    }
-
-    /// Fits the wanted trials in turn, and prints the table.
-    fn climb(&self, settings: &mut Settings) {
-        let trials: Vec<_> = TRIALS.iter().filter(|trial| self.wants(trial.cutoff.key())).collect();
-        let weight = trials.iter().map(|trial| trial.weight).sum();
-        let mut budget = Budget::new(self.time(weight), weight);
-
-        let mut table = row("cut-off", "old", "new", "gain where they differ");
-        for (trial, number) in trials.iter().zip(1..) {
-            let (old, key) = (shown(trial.value(settings)), trial.cutoff.key());
-            eprint!("[{number}/{}] {key} ", trials.len());
-            let remark = match trial.measure(
-                &trial.reached(TRIALS, settings),
-                self.sizes(),
-                budget.take(trial.weight),
-            ) {
-                Ok(Fit { value, gain }) => {
-                    trial.set(settings, value);
-                    gain.map_or("-".to_owned(), |gain| format!("{:+.1}%", 100.0 * (gain - 1.0)))
-                }
-                Err(reason) => format!("not measured: {reason}"),
-            };
-            eprintln!("= {}", shown(trial.value(settings)));
-            table += &row(key, &old, &shown(trial.value(settings)), &remark);
-        }
-        println!("\n{table}");
     }
 
     fn wants(&self, key: &str) -> bool {
@@ -148,26 +162,19 @@ impl Tune {
         Duration::from_secs(self.seconds.unwrap_or(if self.quick { 24 } else { 180 }).into())
     }
 
-    /// The time for tasks of this weight. A time that is given goes to the wanted tasks alone.
-    fn time(&self, weight: u32) -> Duration {
+    /// The time for tasks of this weight, which leaves a fifth to the last race. A time that is given
+    /// goes to the wanted tasks alone.
+    fn search_time(&self, weight: u32) -> Duration {
         let tasks = TRIALS
             .iter()
             .map(|trial| (trial.cutoff.key(), trial.weight))
             .chain([(COSTS, costs::WEIGHT)]);
         let sharing = tasks.filter(|(key, _)| self.seconds.is_none() || self.wants(key));
-        self.whole_time() * weight / sharing.map(|task| task.1).sum::<u32>().max(1)
+        self.whole_time() * 4 / 5 * weight / sharing.map(|task| task.1).sum::<u32>().max(1)
     }
 
     /// The sizes in a range.
     fn sizes(&self) -> usize {
         if self.quick { 12 } else { 32 }
     }
-}
-
-fn shown(value: usize) -> String {
-    if value == usize::MAX { "never".to_owned() } else { value.to_string() }
-}
-
-fn row(key: &str, old: &str, new: &str, remark: &str) -> String {
-    format!("{key:<40} {old:>8} {new:>8}   {remark}").trim_end().to_owned() + "\n"
 }

@@ -4,6 +4,7 @@ use benches::{Settings, Workload};
 use polymul::{Backend, Cutoff, Threads, Tier};
 
 use super::fit::{self, Crossing, Fit};
+use super::gain::Duel;
 use crate::host;
 use crate::race::{self, Deadline};
 
@@ -83,7 +84,7 @@ impl Trial {
         fitted: &Settings,
         count: usize,
         deadline: Deadline,
-    ) -> Result<Fit, &str> {
+    ) -> Result<Fit, &'static str> {
         match (self.obstacle(fitted.backend), self.sizes) {
             (Some(obstacle), _) => Err(obstacle),
             (None, Some(sizes)) => self.scan(fitted, &race::log_spaced(sizes, count / 3), deadline),
@@ -95,13 +96,16 @@ impl Trial {
     }
 
     /// At each size, races the cut-off switched off against the cut-off at that size.
-    fn cross(&self, fitted: &Settings, count: usize, deadline: Deadline) -> Result<Fit, &str> {
+    fn cross(
+        &self,
+        fitted: &Settings,
+        count: usize,
+        deadline: Deadline,
+    ) -> Result<Fit, &'static str> {
         /// A lead that larger sizes will not overturn.
         const DECISIVE: f64 = 1.5;
         let rivals = |size: usize| {
-            // Threads start by the size of the result.
-            let operands = if self.need == Need::TwoCores { size / 2 + 1 } else { size };
-            let job = |value| self.workload.job(&self.settings(fitted, value), operands);
+            let job = |value| self.workload.job(&self.settings(fitted, value), self.operands(size));
             vec![job(usize::MAX), job(size)]
         };
         let sizes = race::log_spaced(self.values, count);
@@ -113,7 +117,12 @@ impl Trial {
     }
 
     /// At each size, races eight values and the old one.
-    fn scan(&self, fitted: &Settings, sizes: &[usize], deadline: Deadline) -> Result<Fit, &str> {
+    fn scan(
+        &self,
+        fitted: &Settings,
+        sizes: &[usize],
+        deadline: Deadline,
+    ) -> Result<Fit, &'static str> {
         let (mut values, old) = (race::log_spaced(self.values, 8), self.value(fitted));
         values.extend((self.need == Need::TwoCores).then_some(usize::MAX));
         let rivals = |size| {
@@ -122,6 +131,35 @@ impl Trial {
         };
         let laps = race::sweep(sizes, deadline, rivals, |_| false);
         fit::best_of(&values, old, &laps).filter(|_| laps.len() == sizes.len()).ok_or(OUT_OF_TIME)
+    }
+
+    /// The size of the operands whose product a cut-off of this value is the first to take. Threads
+    /// start by the size of the result.
+    fn operands(&self, value: usize) -> usize {
+        if self.need == Need::TwoCores { value / 2 + 1 } else { value }
+    }
+
+    /// Up to five sizes of the workload at which it matters whether the cut-off is `old` or `new`.
+    pub fn contested(&self, old: usize, new: usize) -> Vec<usize> {
+        if let Some(sizes) = self.sizes {
+            return race::log_spaced(sizes, 5);
+        }
+        let (least, most) = self.values;
+        let between = (old.min(new).clamp(least, most), (old.max(new) - 1).clamp(least, most));
+        race::log_spaced(between, 5).into_iter().map(|value| self.operands(value)).collect()
+    }
+
+    /// The second race, of the value in `fitted` against `new` alone.
+    pub fn duels(&self, fitted: &Settings, new: usize) -> Vec<Duel> {
+        let old = self.value(fitted);
+        let rivals = Vec::from([old, new].map(|value| self.settings(fitted, value)));
+        let duel = |size| Duel { workload: self.workload, size, rivals: rivals.clone() };
+        self.contested(old, new).into_iter().map(duel).collect()
+    }
+
+    /// The back end on which the cut-off is consulted, when `tuned` is the one that is tuned.
+    pub fn backend(&self, tuned: Backend) -> Backend {
+        if self.portable { Backend::PORTABLE } else { tuned }
     }
 
     /// Why this back end cannot measure it.
@@ -149,9 +187,7 @@ impl Trial {
         for (cutoff, value) in self.given.into_iter().chain([(self.cutoff, value)]) {
             settings.thresholds[cutoff] = value;
         }
-        if self.portable {
-            settings.backend = Backend::PORTABLE;
-        }
+        settings.backend = self.backend(fitted.backend);
         if self.need == Need::TwoCores {
             settings.threads = Threads::Pool;
         }

@@ -138,6 +138,15 @@ mod tests {
     }
 
     #[test]
+    fn a_second_race_runs_where_the_two_values_differ() {
+        let plain = trial(MulKaratsuba, Mul, 8, 400);
+        assert_eq!(plain.contested(161, 10), [10, 20, 40, 80, 160]);
+        assert_eq!(plain.contested(25, usize::MAX), [25, 50, 100, 200, 400]);
+        assert_eq!(plain.contested(30, 31), [30]);
+        assert_eq!(plain.needs(Need::TwoCores).contested(100, 101), [51]);
+    }
+
+    #[test]
     fn every_workload_runs_at_its_least_size() {
         for trial in TRIALS {
             let size = trial.sizes.unwrap_or(trial.values).0;
