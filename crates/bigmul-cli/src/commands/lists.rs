@@ -1,11 +1,11 @@
 //! The operands of `poly`, measured but not yet converted, so that a refusal can come first.
 
 use anyhow::Result;
-use bigmul::{BigInt, Multiplier};
+use bigmul::{BigInt, BigUint, Multiplier};
 
 use super::Job;
 use crate::evaluation::{Polynomial, Survey};
-use crate::input::{List, Reading, Source};
+use crate::input::{List, Reading, Source, one_variable};
 use crate::memory::{Shape, peak};
 use crate::report::{stage, timed};
 
@@ -17,18 +17,24 @@ pub struct Lists<'a> {
 }
 
 impl<'a> Lists<'a> {
-    pub fn check(job: &'a Job, [a, b]: &'a [Source; 2]) -> Result<Self> {
+    pub fn check(
+        job: &'a Job,
+        [a, b]: &'a [Source; 2],
+        modulus: Option<&'a BigUint>,
+    ) -> Result<Self> {
         let threads = job.threads.only_if(a.bytes().min(b.bytes()) >= 1 << 16);
         let mut held = a.bytes() + b.bytes();
         let (a, b) = timed("checking", || threads.join(|| a.polynomial(), || b.polynomial()));
         let survey = |reading| match reading {
             Reading::Plain(list) => anyhow::Ok(Surveyed::List(list)),
             Reading::Expression(expression) => {
-                let survey = Survey::new(Reading::Expression(expression), job.budget)?;
+                let survey = Survey::modulo(modulus, Reading::Expression(expression), job.budget)?;
                 Ok(Surveyed::Expression(survey, expression.coefficients))
             }
         };
-        let (a, b) = (survey(a?)?, survey(b?)?);
+        let (a, b) = (a?, b?);
+        one_variable(&a, &b)?;
+        let (a, b) = (survey(a)?, survey(b)?);
         let lists = [a.evaluate(job, &mut held)?, b.evaluate(job, &mut held)?];
         Ok(Self { job, lists, held })
     }
@@ -79,9 +85,9 @@ impl<'a> Surveyed<'a> {
         match self {
             Self::List(list) => Ok(Coefficients::Written(list)),
             Self::Expression(survey, least) => {
-                let f =
-                    stage("evaluating", |_| survey.polynomial(*held, &|peak| job.estimated(peak)))?;
-                let shape = f.shape(least.max(f.degree() + 1));
+                let supplier = |peak| job.estimated(peak);
+                let (f, len) = stage("evaluating", |_| survey.polynomial(least, *held, &supplier))?;
+                let shape = f.shape(len);
                 *held += f.bytes();
                 Ok(Coefficients::Evaluated(f, shape))
             }

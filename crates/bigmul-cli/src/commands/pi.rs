@@ -12,7 +12,12 @@ const LEAST_LEAN: u64 = 30_000_000;
 
 pub fn run(job: &Job, decimals: u64) -> Result<()> {
     let bits = decimals.saturating_mul(10) / 3;
-    let multiplier = job.estimated(peak::pi(bits))?;
+    let peak = peak::pi(bits);
+    let multiplier = job.estimated(peak)?;
+    // The estimate leaves out idle buffers and the blocks that heaps keep, which can double it.
+    if job.budget.left() / 3 < peak {
+        job.budget.enforce();
+    }
     if decimals >= LEAST_LEAN {
         return_freed_blocks();
     }

@@ -41,7 +41,8 @@ fn read_modulus(job: &Job, operand: Operand) -> Result<BigUint> {
 
 /// The product's text, by way of machine words.
 fn in_words(job: &Job, modulus: u64, sources: [Source; 2]) -> Result<String> {
-    let lists = Lists::check(job, &sources)?;
+    let big_modulus = modulus.into();
+    let lists = Lists::check(job, &sources, Some(&big_modulus))?;
     let ([a, b], bits) = (lists.shapes(), u64::from(modulus.ilog2() + 1));
     let multiplier = polymul::Multiplier::new(modulus)?.settings(job.library.clone());
     let multiplier = job.forced().into_iter().fold(multiplier, polymul::Multiplier::algorithm);
@@ -57,7 +58,6 @@ fn in_words(job: &Job, modulus: u64, sources: [Source; 2]) -> Result<String> {
     let multiplying = peak::word_product(a, b, bits, plan.algorithm());
     let peak = multiplying.max(8 * terms + peak::line(terms, terms * bits));
     let multiplier = multiplier.threads(job.threads_for(peak)?);
-    let big_modulus = modulus.into();
     let words = 8 * (a.terms() + b.terms());
     let [a, b] = lists.convert(words, |parser, coefficient| {
         Ok(u64::try_from(residue(parser, coefficient, &big_modulus)?)?)
@@ -76,7 +76,7 @@ fn in_words(job: &Job, modulus: u64, sources: [Source; 2]) -> Result<String> {
 /// The product's text, by way of big integers.
 fn in_integers(job: &Job, modulus: Option<&BigUint>, sources: [Source; 2]) -> Result<String> {
     let multiplier = poly_multiplier(job)?;
-    let lists = Lists::check(job, &sources)?;
+    let lists = Lists::check(job, &sources, modulus)?;
     let modulus_bits = modulus.map(BigUint::bits);
     let [a, b] =
         lists.shapes().map(|shape| modulus_bits.map_or(shape.clone(), |bits| shape.modulo(bits)));

@@ -148,7 +148,7 @@ fn crt(multiplier: &Multiplier, arguments: Vec<BigInt>) -> Result<BigUint> {
 }
 
 /// A negative exponent takes the inverse.
-fn pow_mod(
+pub fn pow_mod(
     multiplier: &Multiplier,
     base: BigInt,
     exponent: &BigInt,

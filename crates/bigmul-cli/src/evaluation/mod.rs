@@ -3,7 +3,10 @@
 //! The survey computes only what is small, and knows the rest by bounds on its size. So `9^9^9^9`
 //! is refused before its exponent of 370 million digits is computed. The second pass does the work,
 //! and checks each step again, for the sizes that no bound foretold, such as that of a remainder.
+//!
+//! Under a modulus, each product and power is reduced, with its factors, wherever [`exact`] allows.
 
+mod exact;
 mod integer;
 mod polynomial;
 mod size;
@@ -11,9 +14,10 @@ mod size;
 mod tests;
 
 use anyhow::{Result, bail};
-use bigmul::{BigInt, Multiplier, Threads};
+use bigmul::{BigInt, BigUint, Multiplier, Threads};
 use bytesize::KIB;
 
+use self::exact::ExactSteps;
 pub use self::integer::residue;
 pub use self::polynomial::Polynomial;
 use self::size::Size;
@@ -26,6 +30,9 @@ const SMALL: u64 = 64 * KIB;
 const VALUE_BYTES: u64 = 4 * size_of::<Value>() as u64;
 /// The least that a product of polynomials takes for each coefficient.
 const COEFFICIENT_BYTES: u64 = 16;
+/// A prime with no pattern, modulo which a second evaluation shows the coefficients at the top that
+/// are multiples of the modulus and not 0. It can change only the count of zeros at the top.
+const WITNESS: u64 = 3_133_965_575_612_453_627;
 
 /// Gives the multiplier for work that peaks at so many bytes.
 pub type Supplier<'s> = &'s dyn Fn(u64) -> Result<Multiplier>;
@@ -34,14 +41,24 @@ pub type Supplier<'s> = &'s dyn Fn(u64) -> Result<Multiplier>;
 #[derive(Debug)]
 pub struct Survey<'t> {
     operand: Integer<'t>,
+    modulus: Option<&'t BigUint>,
     budget: Budget,
     values: Vec<Value>,
 }
 
 impl<'t> Survey<'t> {
     pub fn new(operand: Integer<'t>, budget: Budget) -> Result<Self> {
-        let values = Machine { budget, held: 0, supplier: None, stack: Vec::new() }.run(operand)?;
-        Ok(Self { operand, budget, values })
+        Self::modulo(None, operand, budget)
+    }
+
+    /// Surveys an operand of which only the residue is wanted, if there is a `modulus`.
+    pub fn modulo(
+        modulus: Option<&'t BigUint>,
+        operand: Integer<'t>,
+        budget: Budget,
+    ) -> Result<Self> {
+        let machine = Machine { modulus, budget, held: 0, supplier: None, stack: Vec::new() };
+        Ok(Self { operand, modulus, budget, values: machine.run(operand)? })
     }
 
     /// The bits of the value, if they are known well enough to plan with.
@@ -67,16 +84,31 @@ impl<'t> Survey<'t> {
         self.finish(held, supplier)?.swap_remove(0).into_integer()
     }
 
-    pub fn polynomial(self, held: u64, supplier: Supplier<'_>) -> Result<Polynomial> {
-        Ok(self.finish(held, supplier)?.swap_remove(0).into_polynomial())
+    /// The polynomial, and how many coefficients it has over the integers, which is at least `least`.
+    pub fn polynomial(
+        self,
+        least: u64,
+        held: u64,
+        supplier: Supplier<'_>,
+    ) -> Result<(Polynomial, u64)> {
+        let Self { operand, modulus, budget, .. } = self;
+        let f = self.finish(held, supplier)?.swap_remove(0).into_polynomial();
+        let mut len = least.max(f.degree() + 1);
+        if modulus.is_some() && len <= f.formal_degree() {
+            let witness = WITNESS.into();
+            let mut values = Survey::modulo(Some(&witness), operand, budget)?
+                .finish(held + f.bytes(), supplier)?;
+            len = len.max(values.swap_remove(0).into_polynomial().degree() + 1);
+        }
+        Ok((f, len))
     }
 
     fn finish(self, held: u64, supplier: Supplier<'_>) -> Result<Vec<Value>> {
-        let Self { operand, budget, values } = self;
+        let Self { operand, modulus, budget, values } = self;
         if values.iter().all(Value::is_known) {
             return Ok(values);
         }
-        Machine { budget, held, supplier: Some(supplier), stack: Vec::new() }.run(operand)
+        Machine { modulus, budget, held, supplier: Some(supplier), stack: Vec::new() }.run(operand)
     }
 }
 
@@ -115,7 +147,7 @@ impl Value {
     }
 
     fn into_integer(self) -> Result<BigInt> {
-        let Self::Integer(number) = self else { bail!("this takes integers, and no x") };
+        let Self::Integer(number) = self else { bail!("this takes integers, and no variable") };
         Ok(number)
     }
 
@@ -129,6 +161,7 @@ impl Value {
 }
 
 struct Machine<'s> {
+    modulus: Option<&'s BigUint>,
     budget: Budget,
     /// The bytes that are taken, those of the stack included.
     held: u64,
@@ -140,13 +173,21 @@ struct Machine<'s> {
 impl Machine<'_> {
     fn run(mut self, operand: Integer<'_>) -> Result<Vec<Value>> {
         match operand {
-            Reading::Plain(numeral) => self.take(Step::Numeral(numeral))?,
-            Reading::Expression(expression) => expression.walk(|step| self.take(step))?,
+            Reading::Plain(numeral) => self.take(Step::Numeral(numeral), false)?,
+            Reading::Expression(expression) => {
+                let mut exact = self.modulus.map(|_| ExactSteps::of(expression)).transpose()?;
+                expression.walk(|step| {
+                    self.take(step, exact.as_mut().is_some_and(|exact| exact.may_reduce(step)))
+                })?;
+            }
         }
-        Ok(self.stack)
+        let values = std::mem::take(&mut self.stack);
+        self.held -= values.iter().map(Value::bytes).sum::<u64>();
+        values.into_iter().map(|value| self.reduced(value)).collect()
     }
 
-    fn take(&mut self, step: Step<'_>) -> Result<()> {
+    /// Takes a step. If it `may_reduce`, its integers are treated as constant polynomials.
+    fn take(&mut self, step: Step<'_>, may_reduce: bool) -> Result<()> {
         let value = match step {
             Step::Word(word) => Value::Integer(word.into()),
             Step::Variable => Value::Polynomial(Polynomial::monomial(1.into(), 1)),
@@ -157,7 +198,9 @@ impl Machine<'_> {
             Step::Apply(operation) => {
                 let arguments = self.stack.split_off(self.stack.len() - operation.arguments());
                 self.held -= arguments.iter().map(Value::bytes).sum::<u64>();
-                if !arguments.iter().any(|value| matches!(value, Value::Polynomial(_))) {
+                if !may_reduce
+                    && !arguments.iter().any(|value| matches!(value, Value::Polynomial(_)))
+                {
                     return self.on_integers(operation, arguments);
                 }
                 let result = self.on_polynomials(operation, arguments)?;
@@ -196,9 +239,17 @@ impl Machine<'_> {
     fn on_polynomials(
         &self,
         operation: Operation,
-        arguments: Vec<Value>,
+        mut arguments: Vec<Value>,
     ) -> Result<Option<Polynomial>> {
         use Operation::*;
+        let factors = match operation {
+            Multiply => 2,
+            Power => 1,
+            _ => 0,
+        };
+        for factor in &mut arguments[..factors] {
+            *factor = self.reduced(std::mem::replace(factor, Value::Unknown(Size::ANY)))?;
+        }
         let held = arguments.iter().map(Value::bytes).sum();
         let is_known = arguments.iter().all(Value::is_known);
         let multiplier = |degree: u64, peak: u64| {
@@ -214,23 +265,39 @@ impl Machine<'_> {
             (Subtract, f) => Ok(Some(f.into_polynomial().plus(next().into_polynomial().negate()))),
             (Multiply, f) => {
                 let (f, g) = (f.into_polynomial(), next().into_polynomial());
-                let multiplier = multiplier(f.degree() + g.degree(), f.product_peak(&g))?;
-                multiplier.map(|multiplier| f.times(&g, &multiplier)).transpose()
+                let multiplier =
+                    multiplier(f.degree() + g.degree(), f.product_peak(&g, self.modulus))?;
+                multiplier.map(|multiplier| f.times(&g, self.modulus, &multiplier)).transpose()
             }
             (Power, base) => {
-                let (Value::Polynomial(f), exponent @ (Value::Integer(_) | Value::Unknown(_))) =
-                    (base, next())
-                else {
-                    bail!("an exponent cannot hold x");
+                let exponent @ (Value::Integer(_) | Value::Unknown(_)) = next() else {
+                    bail!("an exponent cannot hold the variable");
                 };
                 integer::admit(Power, [None, exponent.integer()])?;
-                let n = exponent.size().least_word();
-                let multiplier = multiplier(f.degree().saturating_mul(n), f.power_peak(n))?;
-                let power = |multiplier| f.pow(&exponent.into_integer()?, &multiplier);
+                let Value::Polynomial(f) = base else { return Ok(None) };
+                let degree = f.degree().saturating_mul(exponent.size().least_word());
+                let multiplier = multiplier(degree, f.power_peak(exponent.size(), self.modulus))?;
+                let power =
+                    |multiplier| f.pow(&exponent.into_integer()?, self.modulus, &multiplier);
                 multiplier.map(power).transpose()
             }
-            _ => bail!("x can only be added, subtracted, multiplied and raised to a power"),
+            _ => bail!(
+                "the variable can only be added, subtracted, multiplied and raised to a power"
+            ),
         }
+    }
+
+    /// Under a modulus, turns `value` into a polynomial whose coefficients are smaller than it.
+    fn reduced(&self, value: Value) -> Result<Value> {
+        let Some(modulus) = self.modulus else { return Ok(value) };
+        if !value.is_known() {
+            return Ok(Value::Unknown(Size::ANY));
+        }
+        let f = value.into_polynomial();
+        Ok(match self.multiplier(f.reduction_peak(modulus))? {
+            Some(multiplier) => Value::Polynomial(f.reduced(Some(modulus), &multiplier)?),
+            None => Value::Unknown(Size::ANY),
+        })
     }
 
     /// The multiplier for a step that takes `peak` bytes with its arguments, if they fit. `None` if

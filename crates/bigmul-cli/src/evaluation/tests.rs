@@ -1,13 +1,13 @@
 //! Random expressions, each built together with its value by num-bigint or by schoolbook loops.
 
 use anyhow::Result;
-use bigmul::{BigInt, Multiplier};
+use bigmul::{BigInt, BigUint, Multiplier};
 use bytesize::ByteSize;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::{Size, Survey, Value, integer};
+use super::{Size, Survey, Value, WITNESS, integer, residue};
 use crate::input::{Operand, Operation, Reading, Source};
 use crate::memory::Budget;
 
@@ -26,12 +26,16 @@ fn results(text: &str) -> Result<Vec<BigInt>> {
 }
 
 fn coefficients(text: &str) -> Result<Vec<BigInt>> {
+    coefficients_modulo(None, text)
+}
+
+fn coefficients_modulo(modulus: Option<&BigUint>, text: &str) -> Result<Vec<BigInt>> {
     match source(text)?.polynomial()? {
         Reading::Plain(list) => list.numerals().map(|n| Ok(n.value(&Multiplier::new())?)).collect(),
         Reading::Expression(expression) => {
-            let survey = Survey::new(Reading::Expression(expression), budget())?;
-            let f = survey.polynomial(0, &|_| Ok(Multiplier::new()))?;
-            let len = expression.coefficients.max(f.degree() + 1);
+            let survey = Survey::modulo(modulus, Reading::Expression(expression), budget())?;
+            let (f, len) =
+                survey.polynomial(expression.coefficients, 0, &|_| Ok(Multiplier::new()))?;
             Ok(f.into_coefficients(len).collect())
         }
     }
@@ -159,8 +163,28 @@ fn euclid(a: &BigInt, b: &BigInt) -> BigInt {
     if *b == BigInt::ZERO { a.magnitude().clone().into() } else { euclid(b, &(a % b)) }
 }
 
+#[test]
+fn the_witness_is_prime() {
+    assert!(modring::is_prime(WITNESS));
+}
+
 proptest! {
     #![proptest_config(testkit::cases(1000))]
+
+    #[test]
+    fn reducing_on_the_way_changes_no_residue_and_no_length(
+        sample in prop_oneof![polynomials(), integers()],
+        modulus in prop_oneof![1..13u128, 1..u128::MAX].prop_map(BigUint::from),
+    ) {
+        let residues = |f: Vec<BigInt>| {
+            Vec::from_iter(f.into_iter().map(|c| residue(&Multiplier::new(), c, &modulus).unwrap()))
+        };
+        // A list has no `/` that rounds.
+        if let Ok(exact) = coefficients(&sample.text) {
+            let reduced = coefficients_modulo(Some(&modulus), &sample.text).unwrap();
+            prop_assert_eq!(residues(reduced), residues(exact), "{}", sample.text);
+        }
+    }
 
     #[test]
     fn integers_have_their_values_within_the_surveyed_bounds(sample in integers()) {
@@ -244,6 +268,8 @@ const PIECES: &[&str] = &[
     "x",
     "y",
     "é",
+    "²",
+    "⋅",
     "+",
     "-",
     "−",

@@ -1,5 +1,7 @@
 //! What is wrong with a text, and where.
 
+use super::Operation;
+
 /// How deep the parentheses and exponents of an expression may nest.
 pub const MOST_DEPTH: usize = 256;
 
@@ -17,6 +19,8 @@ pub enum Cause {
     UnmarkedHexadecimal(char),
     #[error("text stands where a number must; remove it, or put `# ` before it as a comment")]
     Word,
+    #[error("a `#` that touches a value starts no comment; put a space before it if it is one")]
+    AttachedHash,
     #[error("this is a spreadsheet's mark of an error; put the number in its place")]
     SpreadsheetError,
     #[error("{0:?} is ambiguous in an integer; leave out a fraction, and group digits with `_`")]
@@ -34,6 +38,16 @@ pub enum Cause {
          keep one number, on one line or with `\\` at the end of each line but the last"
     )]
     SecondLine,
+    #[error(
+        "lines of this unusual width are joined into one number, but may be a list; \
+         put `\\` at the end of each line but the last if they are one"
+    )]
+    Joined,
+    #[error(
+        "the line end before this may split a coefficient in two; \
+         join the lines if it does, and otherwise put a comma there"
+    )]
+    SplitCoefficient,
     #[error(
         "this may be a second number or more digits of the first; \
          keep one number, and group its digits with `_`"
@@ -60,15 +74,18 @@ pub enum Cause {
     )]
     Table,
     #[error(
+        "these even rows are read as one list, but may be a matrix; \
+         put a comma at the end of each line but the last if they are a list"
+    )]
+    Matrix,
+    #[error(
         "this may be a length or a degree, as in FLINT's format, or a coefficient; \
          remove it, or put all the coefficients in `[]`"
     )]
     LengthFirst,
     #[error("an empty cell or line is skipped here; write 0 in it if it is a coefficient")]
     Skipped,
-    #[error(
-        "this line is skipped as a title; remove its word if it is data, or put `# ` before it"
-    )]
+    #[error("this line is skipped as a title, but may be data; put `# ` before it if it is not")]
     TakenForTitle,
     #[error("a number, a function or `(` must come here")]
     MissingOperand,
@@ -78,10 +95,22 @@ pub enum Cause {
     Expected(char),
     #[error("this `)` closes nothing")]
     Unopened,
-    #[error("this is neither x nor a function; `bigmul eval --help` lists the functions")]
+    #[error(
+        "this name is unknown; the known names are the functions {}, \
+         and in `poly` any one letter as the variable",
+        Operation::FUNCTIONS.map(|function| function.0).join(", ")
+    )]
     UnknownName,
-    #[error("x may stand only in an operand of `poly`, and not in a list of coefficients")]
+    #[error("a variable may stand only in an operand of `poly`, and not in a list of coefficients")]
     Variable,
+    #[error("the variable is already {0}, and there can be only one")]
+    SecondVariable(char),
+    #[error("this may be a power of ten or a multiple of the variable e; write its `*`")]
+    ExponentOrVariable,
+    #[error("this may be a variable or a file; put a variable in parentheses")]
+    FileOrVariable,
+    #[error("this looks like an exponent drawn above its base; write it on one line, with `^`")]
+    RaisedExponent,
     #[error("this function takes {count} argument{s}", count = .0, s = if *.0 == 1 { "" } else { "s" })]
     Arguments(usize),
     #[error("this function takes pairs of a residue and its modulus")]

@@ -21,15 +21,24 @@ pub fn mask_comments(text: &mut String) -> Result<(), Fault> {
         if MISSING_CELLS.contains(&word) || is_shouted && word.len() > 1 {
             return Err(Fault { offset, cause: Cause::SpreadsheetError });
         }
-        // Such as `16#ff` or `1,#2`.
-        let touches_data = text[..offset].ends_with(|c: char| c.is_numeric() || is_delimiter(c));
-        if touches_data && !comment.is_empty() && !comment.starts_with(char::is_whitespace) {
-            return Err(Fault { offset, cause: Cause::Unexpected('#') });
+        if !may_start_comment(&text[..offset], comment) {
+            return Err(Fault { offset, cause: Cause::AttachedHash });
         }
         end = offset + 1 + comment.len();
         text.replace_range(offset..end, &"#".repeat(end - offset));
     }
     Ok(())
+}
+
+/// Whether the `#` between these two texts is no part of a value, as it is in `16#ff`, in `1,#2`,
+/// and in the primorials `13#` and `(2 + 3)# + 1`.
+fn may_start_comment(before: &str, comment: &str) -> bool {
+    let mut last_word = before.chars().rev().take_while(|&c| c.is_alphanumeric() || c == '.');
+    match before.chars().next_back() {
+        Some(')' | '!') => comment.trim_start().starts_with(char::is_alphabetic),
+        Some(',' | ';') => comment.chars().next().is_none_or(char::is_whitespace),
+        _ => !last_word.any(char::is_numeric),
+    }
 }
 
 /// The part of a text that holds the numbers.

@@ -8,12 +8,12 @@ use super::fault::{Cause, Fault};
 use super::frame::Body;
 use super::numeral::{Numeral, Place};
 
-/// The widths at which one full line is enough to show wrapping.
-const USUAL_WIDTHS: [usize; 15] =
+/// The widths at which programs wrap their lines. Lines of any other width may be a list.
+pub const USUAL_WIDTHS: [usize; 15] =
     [50, 60, 64, 70, 72, 75, 76, 78, 79, 80, 100, 120, 128, 132, 1000];
 
-/// The one integer that is the whole of `body`.
-pub fn parse(body: Body<'_>, place: Place) -> Result<Numeral<'_>, Fault> {
+/// The one integer that is the whole of `body`, and any doubt that deserves a warning.
+pub fn parse(body: Body<'_>, place: Place) -> Result<(Numeral<'_>, Option<Fault>), Fault> {
     let mut cursor = body.start;
     cursor.skip(is_blank);
     // The empty rows of a spreadsheet.
@@ -26,21 +26,17 @@ pub fn parse(body: Body<'_>, place: Place) -> Result<Numeral<'_>, Fault> {
         cursor.skip(is_blank);
         return Err(cursor.no_digit());
     }
-    if !numeral.is_one_run() {
-        if body.names().count() > 1 && numeral.written.contains(is_delimiter) {
-            return Err(Fault { offset: numeral.offset, cause: Cause::SecondNumber });
-        }
-        let digits = Cursor {
-            text: &cursor.text[..numeral.offset + numeral.written.len()],
-            offset: numeral.offset,
-        };
-        check_layout(digits, numeral.radix)?;
+    if numeral.is_one_run() {
+        return Ok((numeral, None));
+    } else if body.names().count() > 1 && numeral.written.contains(is_delimiter) {
+        return Err(Fault { offset: numeral.offset, cause: Cause::SecondNumber });
     }
-    Ok(numeral)
+    let text = &cursor.text[..numeral.offset + numeral.written.len()];
+    Ok((numeral, check_layout(Cursor { text, offset: numeral.offset }, numeral.radix)?))
 }
 
-/// Checks the blanks between the digits that are the rest of `cursor`.
-fn check_layout(mut cursor: Cursor<'_>, radix: u32) -> Result<(), Fault> {
+/// Checks the blanks between the digits that are the rest of `cursor`, and returns any doubt.
+fn check_layout(mut cursor: Cursor<'_>, radix: u32) -> Result<Option<Fault>, Fault> {
     let (mut wrapping, mut grouping) = (Wrapping::default(), Grouping::default());
     let mut line_start = cursor.text[..cursor.offset].rfind(LINE_ENDS).map_or(0, |end| end + 1);
     let (mut run, mut line_digits, mut after_space) = (cursor.digits(radix), 0, false);
@@ -57,8 +53,9 @@ fn check_layout(mut cursor: Cursor<'_>, radix: u32) -> Result<(), Fault> {
             let line_end = gap_start + gap.find(LINE_ENDS).unwrap_or(0);
             let widths = [line_digits, cursor.text[line_start..line_end].chars().count()];
             if gap.is_empty() {
-                let checked = wrapping.finish(widths).and(grouping.finish(radix, wrapping.lines));
-                return if all_have_letters { Ok(()) } else { checked };
+                let grouped = grouping.finish(radix, wrapping.lines);
+                let checked = wrapping.finish(widths).and_then(|doubt| grouped.map(|()| doubt));
+                return if all_have_letters { Ok(None) } else { checked };
             }
             wrapping.add(widths, is_marked, breaks, cursor);
             (line_start, line_digits) = (gap_start + gap.rfind(LINE_ENDS).unwrap_or(0) + 1, 0);
@@ -92,13 +89,19 @@ impl Wrapping {
         }
     }
 
-    fn finish(&self, last: [usize; 2]) -> Result<(), Fault> {
-        let is_even = self.widths.into_iter().zip(last).any(|(width, last)| {
-            width.is_some_and(|full| {
-                last <= full && (self.lines > 1 || USUAL_WIDTHS.contains(&full))
-            })
+    /// Refuses the lines unless they are wrapped, and returns a doubt if their width is unusual.
+    fn finish(&self, last: [usize; 2]) -> Result<Option<Fault>, Fault> {
+        let Some(fault) = self.first_bare_end else { return Ok(None) };
+        let even = self.widths.into_iter().zip(last).filter_map(|(full, last)| {
+            full.filter(|&full| last <= full && !self.is_irregular).map(|full| (full, last))
         });
-        self.first_bare_end.filter(|_| self.is_irregular || !is_even).map_or(Ok(()), Err)
+        if even.clone().any(|(full, _)| USUAL_WIDTHS.contains(&full)) {
+            return Ok(None);
+        }
+        match even.map(|(full, last)| full - last).min() {
+            Some(1..) if self.lines > 1 => Ok(Some(Fault { cause: Cause::Joined, ..fault })),
+            _ => Err(fault),
+        }
     }
 }
 

@@ -14,13 +14,13 @@ mod tests;
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap_lex::OsStrExt;
 
 pub use self::expression::{Expression, Operation, Step};
-use self::expression::{Grammar, starts_with_name};
+use self::expression::{Grammar, starts_with_name, variable};
 use self::fault::{Cause, Fault, locate, point_at};
 use self::frame::Body;
 pub use self::numeral::Numeral;
@@ -98,6 +98,16 @@ pub enum Reading<'t, T> {
 
 pub type Integer<'t> = Reading<'t, Numeral<'t>>;
 
+/// Refuses two polynomials whose variables differ, since their product would have both.
+pub fn one_variable<T>(a: &Reading<'_, T>, b: &Reading<'_, T>) -> Result<()> {
+    if let (Reading::Expression(a), Reading::Expression(b)) = (a, b)
+        && let (Some(a), Some(b)) = (a.variable, b.variable)
+    {
+        ensure!(a == b, "operand A has the variable {a} and operand B has {b}; use one letter");
+    }
+    Ok(())
+}
+
 /// Why a text is not read.
 #[derive(Debug, thiserror::Error)]
 #[error("{message}")]
@@ -137,11 +147,12 @@ impl Source {
     }
 
     pub fn polynomial(&self) -> Result<Reading<'_, List<'_>>, Refusal> {
-        let reading = self.reading(Grammar::Polynomial, List::parse)?;
-        if let Reading::Plain(list) = &reading {
-            self.warn(list.skipped);
+        // In `poly f 2`, the `@` of a file may have been forgotten.
+        let is_letter = variable(&self.text).is_some_and(|letter| letter != 'x');
+        match is_letter && self.names_file() {
+            true => Err(self.refusal(Fault { offset: 0, cause: Cause::FileOrVariable }, "")),
+            false => self.reading(Grammar::Polynomial, List::parse),
         }
-        Ok(reading)
     }
 
     /// What `plain` makes of the text, or else its expression. What looks like a title may be the
@@ -149,19 +160,24 @@ impl Source {
     fn reading<'t, T>(
         &'t self,
         grammar: Grammar,
-        plain: impl FnOnce(Body<'t>) -> Result<T, Fault>,
+        plain: impl FnOnce(Body<'t>) -> Result<(T, Option<Fault>), Fault>,
     ) -> Result<Reading<'t, T>, Refusal> {
         let body = Body::find(&self.text);
         let is_eval = grammar == Grammar::Results;
         let has_title = body.is_ok_and(Body::has_title) && !is_eval;
-        let plain = body.and_then(|body| Ok((plain(body)?, body.doubt)));
+        let plain = body.and_then(|body| Ok((plain(body)?, body)));
         let expression = (plain.is_err() || has_title).then(|| {
             Expression::parse(&self.origin, &self.text, grammar, self.is_typed || is_eval)
         });
         match (plain, expression.flatten()) {
             (_, Some(Ok(expression))) => Ok(Reading::Expression(expression)),
-            (Ok((plain, doubt)), _) => {
-                self.warn(doubt);
+            (Ok(((plain, doubt), body)), _) => {
+                let title = Expression::parse(&self.origin, body.header.rest(), grammar, false);
+                let formula =
+                    title.and_then(Result::ok).map(|_| body.header.fault(Cause::TakenForTitle));
+                for fault in body.doubt.or(formula).into_iter().chain(doubt) {
+                    report::warn(&self.describe(fault));
+                }
                 Ok(Reading::Plain(plain))
             }
             (_, Some(Err(fault))) if !has_title => {
@@ -171,10 +187,8 @@ impl Source {
         }
     }
 
-    fn warn(&self, doubt: Option<Fault>) {
-        if let Some(fault) = doubt {
-            report::warn(&self.describe(fault));
-        }
+    fn names_file(&self) -> bool {
+        self.text.len() < 4096 && Path::new(&self.text).is_file()
     }
 
     fn describe(&self, fault: Fault) -> String {
@@ -183,13 +197,18 @@ impl Source {
 
     fn refusal(&self, fault: Fault, excerpt: &str) -> Refusal {
         let text = &self.text;
-        let is_file = text.len() < 4096 && std::path::Path::new(text).is_file();
+        let mut word = text[fault.offset..].chars().take_while(|c| c.is_alphanumeric());
         // What is no text at all was decoded to these.
         let is_binary =
             text.matches(['\0', char::REPLACEMENT_CHARACTER]).count() > text.len() / 32 + 4;
-        let hint = match (is_file, is_binary) {
+        let hint = match (self.names_file(), is_binary) {
             (true, _) => format!("; to read the file, write @{text}"),
             (_, true) => "; for a file of bytes, use --binary".to_owned(),
+            _ if fault.cause != Cause::UnknownName => String::new(),
+            _ if word.all(|c| c.is_ascii_hexdigit()) => "; hexadecimal starts with 0x".to_owned(),
+            _ if Body::find(text).is_ok_and(Body::has_title) => {
+                "; put `# ` before a title".to_owned()
+            }
             _ => String::new(),
         };
         let message = format!("{}{hint}{excerpt}", self.describe(fault));

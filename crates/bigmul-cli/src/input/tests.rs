@@ -18,6 +18,7 @@ fn masked(text: &str) -> Result<String, Fault> {
 
 fn integer_of(text: &str) -> Result<BigInt, Fault> {
     Ok(integer::parse(Body::find(&masked(text)?)?, Place::Alone)?
+        .0
         .value(&Multiplier::new())
         .unwrap())
 }
@@ -25,9 +26,9 @@ fn integer_of(text: &str) -> Result<BigInt, Fault> {
 /// The coefficients, and the position of any warning.
 fn polynomial_of(text: &str) -> Result<(Vec<BigInt>, Option<Position>), Fault> {
     let text = masked(text)?;
-    let list = List::parse(Body::find(&text)?)?;
+    let (list, doubt) = List::parse(Body::find(&text)?)?;
     let values = list.numerals().map(|numeral| numeral.value(&Multiplier::new()).unwrap());
-    Ok((values.collect(), list.skipped.map(|fault| position(&text, fault.offset))))
+    Ok((values.collect(), doubt.map(|fault| position(&text, fault.offset))))
 }
 
 fn big(values: &[i64]) -> Vec<BigInt> {
@@ -55,12 +56,13 @@ fn integers_may_be_written_in_many_ways() {
         "%12 = 1234567;",
         "# from run 7\n1234567 # checked\n#done",
         "value\n1234567",
+        "#1 of 2\nItem#\n1234567;# checked",
         "RSA-100, exported 2024-01-02 12:30\n=====\n,,\nn,,\n1234567,,\n,,\n",
     ] {
         assert_eq!(integer_of(text), Ok(1234567.into()), "{text:?}");
     }
     let count = |text| integer::parse(Body::find(text)?, Place::Count);
-    assert_eq!(count("1,000").unwrap().value(&Multiplier::new()), Ok(1000.into()));
+    assert_eq!(count("1,000").unwrap().0.value(&Multiplier::new()), Ok(1000.into()));
     assert!(count("1.000").is_err());
 }
 
@@ -94,7 +96,7 @@ fn bad_integers_have_a_cause_and_a_position() {
         ("123\t456", Cause::SecondNumber, (1, 5)),
         ("12345 6789", Cause::SecondNumber, (1, 7)),
         ("1 2 3", Cause::SecondNumber, (1, 3)),
-        ("10 20\n30 40\n50 60", Cause::SecondNumber, (1, 4)),
+        ("10 20\n30 40\n50", Cause::SecondNumber, (1, 4)),
         ("a,b,c\n1,234,567", Cause::SecondNumber, (2, 1)),
         ("1,234,56", Cause::Punctuation(','), (1, 2)),
         ("1.000", Cause::Punctuation('.'), (1, 2)),
@@ -103,7 +105,15 @@ fn bad_integers_have_a_cause_and_a_position() {
         ("n = 12\n34", Cause::Word, (1, 1)),
         ("l2345\n67890", Cause::Word, (1, 1)),
         ("ff\n10", Cause::UnmarkedHexadecimal('f'), (1, 1)),
-        ("16#ff", Cause::Unexpected('#'), (1, 3)),
+        ("16#ff", Cause::AttachedHash, (1, 3)),
+        ("13#", Cause::AttachedHash, (1, 3)),
+        ("0xd# a prime", Cause::AttachedHash, (1, 4)),
+        ("1.#INF", Cause::AttachedHash, (1, 3)),
+        ("10\n11\n12\n", Cause::SecondLine, (2, 1)),
+        ("-10\n11\n12", Cause::SecondLine, (2, 1)),
+        ("10 \n11 \n12 \n", Cause::SecondLine, (2, 1)),
+        (" 100\n 200\n  30", Cause::SecondLine, (2, 2)),
+        ("100 101\n102 103\n104 105", Cause::SecondLine, (2, 1)),
         ("0b102", Cause::BeyondRadix('2'), (1, 5)),
         ("%1 = 2\n%2 = 3", Cause::Unexpected('%'), (2, 1)),
         ("1.25e1", Cause::Exponent, (1, 2)),
@@ -205,6 +215,11 @@ fn bad_polynomials_have_a_cause_and_a_position() {
         ("2 7 7\n1 6\n0 5", Cause::Table, (1, 1)),
         ("0 5, 1 6", Cause::Table, (1, 1)),
         ("[1 2 3; 4 5]", Cause::Table, (1, 2)),
+        ("[1 2 3;\n 4 5 6]", Cause::Table, (1, 2)),
+        ("[10, 20, 3\n0, 40]", Cause::SplitCoefficient, (2, 1)),
+        ("%1 = [10,\r\n2\r\n0]~", Cause::SplitCoefficient, (3, 1)),
+        ("{123\n456\n7, 8}", Cause::SplitCoefficient, (2, 1)),
+        ("1,#2", Cause::AttachedHash, (1, 3)),
         ("[1 2] [3 4]", Cause::Trailing(']'), (1, 7)),
         ("1,234\n5,678\n12", Cause::Grouping, (1, 3)),
         ("[1,234,567\n12]", Cause::Grouping, (1, 4)),
@@ -274,9 +289,9 @@ proptest! {
             let pieces = digits.as_bytes().chunks(size).map(|piece| str::from_utf8(piece).unwrap());
             pieces.collect::<Vec<_>>().join(gap)
         };
-        for text in [split(width, end), split(group, space)] {
-            prop_assert_eq!(integer_of(&text).ok(), digits.parse().ok());
-        }
+        let is_list = digits.len() % width == 0 && !integer::USUAL_WIDTHS.contains(&width);
+        prop_assert_eq!(integer_of(&split(width, end)).ok(), digits.parse().ok().filter(|_| !is_list));
+        prop_assert_eq!(integer_of(&split(group, space)).ok(), digits.parse().ok());
     }
 
     #[test]

@@ -1,8 +1,12 @@
 //! The system's allocator, with a message and status 1 in place of an abort when it refuses.
+//!
+//! Where the library only probes for memory, or has another way to go on, it hears the refusal.
 
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
+
+use modring::allocation::internal::is_refusable;
 
 use crate::exit;
 
@@ -36,7 +40,7 @@ unsafe impl GlobalAlloc for Allocator {
 
 #[inline]
 fn granted(block: *mut u8, bytes: usize) -> *mut u8 {
-    if block.is_null() {
+    if block.is_null() && !is_refusable() {
         exit::fail(format_args!("out of memory: the system refused {bytes} bytes more"));
     }
     block

@@ -83,7 +83,9 @@ pub fn modular_power(exponent_bits: u64, modulus_bits: u64) -> u64 {
 
 /// The series and the printing, for a result of this many bits.
 pub fn pi(bits: u64) -> u64 {
-    fitted(bits, 18, 16, 14 * MB).saturating_add(fitted(bits, 0, 80, 9 * MB))
+    let early = fitted(bits, 0, 80, 9 * MB) + fitted(bits, 0, 4, 40 * MB);
+    // The steady part is 11.5 bytes for each byte of the result.
+    fitted(bits, 11, 16, 14 * MB).saturating_add(bits / 16 + early)
 }
 
 /// A vector of big integers with `bits` bits in all. Each beyond a limb has a block on the heap.

@@ -54,6 +54,10 @@ fn what_people_type_has_its_usual_value() {
         ("0xff + 0b11 * 1_000", "3255"),
         ("6 × 7 − 8 ÷ 2", "38"),
         ("1,234,567", "1234567"),
+        ("2¹⁰⋅3² - (1 + 1)³", "9208"),
+        ("(-1)¹⁰⁰⁰⁰⁰⁰⁰⁰⁰⁰⁰⁰⁰⁰⁰⁰⁰⁰⁰⁰⁰⁰", "1"),
+        ("gcd(4, 6)# a comment", "2"),
+        ("  100\n- 1", "99"),
         ("sqrt(16) + # a comment\n5", "9"),
         ("-gcd(12,180)", "-12"),
         ("gcd(2^600 - 1, 2^45 - 1)", "32767"),
@@ -90,6 +94,15 @@ fn a_polynomial_is_an_expression_in_x_or_a_list() {
         ("3x^2 + 1", "1 0 3"),
         ("3*x**2 -1", "-1 0 3"),
         ("-x", "0 -1"),
+        ("-t", "0 -1"),
+        ("3⋅x² - 2x¹ + X⁰", "1 -2 3"),
+        ("q(q + 1)²", "0 1 2 1"),
+        ("λ^2 - 2λ", "0 -2 1"),
+        ("2𝑥 + 1", "1 2"),
+        ("b^2 + 0b + 0b11", "3 0 1"),
+        ("e^2 + 3e + 1", "1 3 1"),
+        ("1\n  + z\n  + z^2", "1 1 1"),
+        ("t\n3\n-1", "3 -1"),
         ("-X^2 + 0x + 0x10", "16 0 -1"),
         ("2 x (x + 1)(x - 1)", "0 -2 0 2"),
         ("(x + 1)^4 - x^4", "1 4 6 4"),
@@ -110,6 +123,77 @@ fn a_polynomial_is_an_expression_in_x_or_a_list() {
 }
 
 #[test]
+fn every_letter_is_a_variable_but_only_one_at_a_time() {
+    for v in ('a'..='z').chain('A'..='Z') {
+        prints(&format!("poly|-{v}^2 + 2{v} + 3|{v}"), "0 3 2 -1");
+    }
+    refuses("poly|x + 1|y + 1", 1, "operand A has the variable x and operand B has y");
+    let folder = Folder::new();
+    folder.write("f", "t² + 1\n");
+    assert_eq!(folder.result("poly @f t"), "0 1 0 1\n");
+    folder.refuses("poly f 1", 1, "to read the file, write @f");
+    assert_eq!(folder.result("poly (f) 1"), "0 1\n");
+}
+
+#[test]
+fn an_unknown_name_is_told_the_known_ones() {
+    let message = "this name is unknown; the known names are the functions binomial, crt,";
+    for (arguments, code) in [
+        ("eval|pi", 1),
+        ("eval|e", 1),
+        ("eval|pi - 3", 1),
+        ("eval|-pi(3)", 1),
+        ("mul|2|M127", 1),
+        ("div|n|2", 1),
+        ("poly|phi|1", 1),
+        ("poly|1, two|1", 1),
+        ("poly|--mod|p|1|1", 1),
+        ("lucas-lehmer|M127", 2),
+        ("pi|million", 2),
+        ("pi|1|--threads|all", 2),
+    ] {
+        refuses(arguments, code, message);
+    }
+    let folder = Folder::new();
+    for content in ["M127\n", "pi * 2\n"] {
+        folder.write("a", content);
+        folder.refuses("mul @a 1", 1, message);
+    }
+    folder.write("a", "value\n12\n");
+    folder.refuses("eval @a", 1, "put `# ` before a title");
+}
+
+#[test]
+fn a_modulus_reduces_sums_products_and_powers_but_no_exponent_or_argument() {
+    for (operand, coefficients) in [
+        ("3^1e18 x + 2^(10^30)", "2 4"),
+        ("[-3^1e18, 10^10^10 * 2, 1e99999999999999999]", "3 1 6"),
+        ("(3^1e18 + x)^2 - pow(2, 1e18)", "0 1 1"),
+        ("x^(2^3) + 2^(3*3)", "1 0 0 0 0 0 0 0 1"),
+        ("gcd(2^4, 3*8) x + 10^2/5 + 3^3%10 + (2*4)!", "6 1"),
+        // The count of coefficients is the one over the integers.
+        ("7x^2 + 1", "1 0 0"),
+        ("8x^2 - x^2", "0 0 0"),
+        ("8x + 6x - 14x + 1", "1"),
+        ("(x + 1)^7 - x^7", "1 0 0 0 0 0 0"),
+    ] {
+        prints(&format!("poly|--mod|7|{operand}|1"), coefficients);
+    }
+    prints("poly|--mod|2^127 - 1|2^(127e15 + 3) - x|1", &format!("8 {}", i128::MAX - 1));
+}
+
+#[test]
+fn a_high_power_modulo_a_prime_follows_the_theorem_of_lucas() {
+    let small = |n: u32, k: u32| (0..k).fold(1, |c, i| c * n.saturating_sub(i) / (i + 1));
+    let binomial = |k: u32| {
+        (0..8).map(|i| small(1_000_000 / 7u32.pow(i) % 7, k / 7u32.pow(i) % 7)).product::<u32>() % 7
+    };
+    let expected = Vec::from_iter((0..=1_000_000).map(|k| binomial(k).to_string())).join(" ");
+    let printed = Folder::new().result("poly --mod 7 (x+1)^1000000 1 --max-memory 300MB");
+    assert!(printed.trim_end() == expected);
+}
+
+#[test]
 fn a_fault_has_its_column() {
     for (arguments, column, message) in [
         ("eval|2 +* 3", 4, "a number, a function or `(` must come here\n  2 +* 3\n     ^\n"),
@@ -120,7 +204,7 @@ fn a_fault_has_its_column() {
         ("eval|2 × 1.5", 6, "'.' is ambiguous"),
         ("eval|1.25e1", 1, "this number is not an integer"),
         ("eval|5!!", 2, "`!!` may be"),
-        ("eval|1 + foo(2)", 5, "this is neither x nor a function"),
+        ("eval|1 + foo(2)", 5, "this name is unknown"),
         ("eval|gcd(1)", 1, "this function takes 2 arguments"),
         ("eval|sqrt(1, 2)", 1, "this function takes 1 argument\n"),
         ("eval|crt(1, 2, 3)", 1, "this function takes pairs"),
@@ -130,7 +214,7 @@ fn a_fault_has_its_column() {
         ("eval|binomial(1,000)", 11, "',' is ambiguous"),
         ("eval|sqrt_rem(5) + 1", 1, "this function has several results"),
         ("mul|sqrt_rem(5)|1", 1, "this function has several results"),
-        ("eval|x + 1", 1, "x may stand only"),
+        ("eval|x + 1", 1, "a variable may stand only"),
         ("eval|1 + 9^9^9/(2 - 2)", 10, "division by zero"),
         ("eval|2^-1", 2, "the exponent must not be negative"),
         ("eval|(-1e30)!", 8, "the argument must not be negative"),
@@ -139,10 +223,20 @@ fn a_fault_has_its_column() {
         ("eval|2(3 + 4)", 2, "an operator"),
         ("poly|1 x|1", 3, "text stands"),
         ("poly|0x|1", 3, "a digit must come"),
-        ("poly|x/2|1", 2, "x can only be"),
-        ("poly|2^x|1", 2, "an exponent cannot hold x"),
-        ("poly|(x + y)^2|1", 6, "this is neither"),
-        ("poly|[1, x]|1", 5, "x may stand only"),
+        ("poly|x/2|1", 2, "the variable can only be"),
+        ("poly|2^x|1", 2, "an exponent cannot hold the variable"),
+        ("poly|(x + y)^2|1", 6, "the variable is already x"),
+        ("poly|t + T|1", 5, "the variable is already t"),
+        ("poly|e^2+3e+1|1", 5, "this may be a power of ten"),
+        ("poly|x²^3|1", 3, "an operator"),
+        ("poly|2ⁿ + 1|1", 2, "'ⁿ' is not a digit"),
+        ("poly|T(5)|1", 1, "this name is unknown"),
+        ("eval|2 pi", 3, "an operator"),
+        ("eval|13# + 1", 3, "a `#` that touches"),
+        ("eval|(2 + 3)# + 1", 8, "a `#` that touches"),
+        ("mul|3!#|1", 3, "a `#` that touches"),
+        ("poly|x + 0xd# - 1|1", 8, "a `#` that touches"),
+        ("poly|[1, x]|1", 5, "a variable may stand only"),
         ("poly|2^3,,1|1", 6, "a coefficient is missing"),
         ("poly|2^3 -1, 5|1", 9, "it is not clear"),
         ("poly|1 + 2 -3|1", 1, "it is not clear"),
@@ -173,6 +267,8 @@ fn what_is_too_large_is_refused_before_any_large_step() {
         "poly|x^99999999999999|1",
         "poly|(x + 1)^1e8|1",
         "poly|x^9^9^9|1",
+        "poly|--mod|7|(x + 1)^1e14|1",
+        "poly|--mod|7|2^9^9^9^9|1",
         "pi|9^9^9^9",
     ] {
         refuses(arguments, 1, "of memory or more");
@@ -220,7 +316,25 @@ fn a_file_may_hold_an_expression_but_no_doubtful_data() {
         folder.write("a", content);
         folder.refuses("mul @a 1", 1, message);
     }
+    folder.write("row", "N/A,2\n");
+    folder.refuses("poly @row 1", 1, "text stands where a number must");
     folder.write("header", "x\n");
     folder.refuses("poly @header 1", 1, "text stands where a number must");
     assert_eq!(text(folder.run("eval -", b"7e3/3\n").stdout), "2333\n");
+}
+
+#[test]
+fn a_formula_that_is_drawn_on_several_lines_is_refused() {
+    let folder = Folder::new();
+    for drawing in
+        ["   2\n- x  - 1\n", " 2    \r\nx  + 1", "         3\n- (t + 1)", "   10\n- 2   + 1"]
+    {
+        folder.write("a", drawing);
+        for line in ["poly @a 1", "eval @a", "mul @a 1"] {
+            folder.refuses(line, 1, "an exponent drawn above its base");
+        }
+    }
+    for fraction in ["1\n-\n2", "x\n-\n2", "1\n--\n10"] {
+        refuses(&format!("poly|{fraction}|1"), 1, "line 2");
+    }
 }

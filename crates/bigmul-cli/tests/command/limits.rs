@@ -33,6 +33,26 @@ fn running_out_of_address_space_is_an_error() {
 }
 
 #[test]
+fn a_probe_for_memory_that_is_refused_does_not_end_the_work() {
+    let folder = Folder::new();
+    folder.write("f", format!("{} ", 10u128.pow(30)).repeat(2400));
+    let pairs = (1..4800).map(|k: u32| format!("{}{}", k.min(4800 - k), "0".repeat(60)));
+    let expected = Vec::from_iter(pairs).join(" ") + "\n";
+    for options in [
+        "",
+        "--threads 1",
+        "--algorithm schoolbook",
+        "--algorithm multi-prime",
+        "--algorithm kronecker",
+        "--algorithm fermat",
+    ] {
+        let output = run_after(&folder, "ulimit -v 60000", &format!("poly @f @f {options}"));
+        assert_eq!(text(output.stderr), "", "{options}");
+        assert!(text(output.stdout) == expected, "{options}");
+    }
+}
+
+#[test]
 fn a_file_that_is_cut_short_is_not_left_behind() {
     let folder = Folder::new();
     let output = run_after(&folder, "ulimit -f 1", "pi 5000 -o out");
@@ -57,7 +77,14 @@ fn the_least_limit_that_is_accepted_holds_and_is_needed() {
     let folder = Folder::new();
     folder.write("a", "1234567".repeat(150_000));
     folder.write("f", "123456789 ".repeat(100_000));
-    for line in ["mul @a @a", "pi 500000", "poly @f @f", "eval 3e5!", "poly --mod 7 x^2e6+1 x+1"] {
+    for line in [
+        "mul @a @a",
+        "pi 500000",
+        "poly @f @f",
+        "eval 3e5!",
+        "poly --mod 7 x^2e6+1 x+1",
+        "poly --mod 1e9+7 (x+3)^2e5 1",
+    ] {
         let within = |limit| Some((limit, peak(&folder, &format!("{line} --max-memory {limit}"))?));
         let (limit, peak) = (2..40).map(|step| step * 5_000_000).find_map(within).unwrap();
         assert!((limit / 3..=limit + limit / 10).contains(&peak), "{line}: {peak} of {limit}");

@@ -40,6 +40,17 @@ fn what_is_beyond_the_limit_is_refused_before_the_work() {
 }
 
 #[test]
+fn the_estimate_for_pi_is_a_little_above_its_measured_peak() {
+    for (digits, peak) in [("1e7", 76.0), ("2.7e7", 185.0), ("5e7", 272.0), ("1e8", 463.0)] {
+        let said = text(Folder::new().run(&format!("pi {digits} --max-memory 11MB"), b"").stderr);
+        let needed =
+            said.strip_prefix("error: this needs ").and_then(|rest| rest.split_once(" MB"));
+        let needed: f64 = needed.unwrap().0.parse().unwrap();
+        assert!((peak..550f64.min(1.25 * peak)).contains(&needed), "{digits}: {said}");
+    }
+}
+
+#[test]
 fn a_limit_steers_the_plan() {
     let folder = Folder::new();
     assert!(!folder.result("mul --random 30000000").contains("schonhage-strassen"));

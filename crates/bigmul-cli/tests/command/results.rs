@@ -2,7 +2,7 @@
 
 use bigmul::BigInt;
 
-use crate::Folder;
+use crate::{Folder, text};
 
 #[test]
 fn known_results() {
@@ -80,6 +80,38 @@ fn bad_values_are_named() {
     folder.refuses("poly --mod -7 1 1", 1, "the modulus is negative");
     folder.refuses("mul - -", 1, "only one operand");
     folder.refuses("poly --mod - 1 -", 1, "only one operand");
+}
+
+#[test]
+fn a_column_of_numbers_is_not_one_number() {
+    let folder = Folder::new();
+    folder.write("a", "10\n11\n12\n13\n14\n15\n");
+    for (line, code) in [("eval @a", 1), ("div 1 @a", 1), ("poly --mod @a 1 1", 1), ("pi @a", 2)] {
+        folder.refuses(line, code, "a, line 2, column 1: this may be a second number");
+    }
+    folder.write("a", format!("{:080}\n", 1).repeat(3));
+    assert_eq!(folder.result("eval @a"), format!("1{0:080}{0:080}\n", 1));
+}
+
+#[test]
+fn a_doubtful_layout_is_read_with_a_warning() {
+    let (matrix, ones) = ("1 1 1 1 1 1\n".repeat(6), ["1"; 36].join(" "));
+    let full_line = "12 ".repeat(26) + "12";
+    for (line, input, result, warning) in [
+        ("eval -", "123\n456\n7\n", "1234567", "line 2, column 1: lines of this unusual width"),
+        ("pi -", "00\n00\n2\n", "3.14", "line 2, column 1: lines of this unusual width"),
+        ("poly - 1", &*matrix, &*ones, "line 1, column 1: these even rows"),
+        ("poly - 1", &matrix.replace(' ', ","), &ones, "may be a matrix"),
+        ("poly - 1", &format!("[{matrix}]"), &ones, "may be a matrix"),
+        ("poly - 1", "10, 20, 3\n0, 40", "10 20 3 0 40", "line 2, column 1: the line end before"),
+        ("poly - 1", &format!("{full_line}\n3 4 5"), &format!("{full_line} 3 4 5"), "may split"),
+        ("poly - 1", "x² + 2x\n+1", "1", "line 1, column 1: this line is skipped as a title"),
+    ] {
+        let output = Folder::new().run(line, input.as_bytes());
+        let said = text(output.stderr);
+        assert_eq!(text(output.stdout).trim_end(), result, "{input}: {said}");
+        assert!(said.starts_with("warning: ") && said.contains(warning), "{input}: {said}");
+    }
 }
 
 #[test]

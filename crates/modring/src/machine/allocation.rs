@@ -12,10 +12,13 @@ use std::alloc::{Layout, alloc};
 
 use bytemuck::Zeroable;
 
+use self::internal::Refusable;
 use crate::{Error, Scratch};
 
 /// Zeroed blocks miss the fast path of some allocators, so those up to this size are filled instead.
 const MOST_FILLED_BYTES: usize = 8 << 10;
+/// A smaller request is not marked as [`Refusable`], which the smallest products would notice.
+const LEAST_REFUSABLE_BYTES: usize = 4 << 10;
 
 /// An empty vector with room for `len` items.
 #[inline]
@@ -71,7 +74,9 @@ pub fn collect<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>, Error> {
 /// Appends `item`, in amortised constant time.
 #[inline]
 pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Error> {
-    granted::<T, _>(items.len().saturating_mul(2).max(1), || items.try_reserve(1).ok())?;
+    if items.len() == items.capacity() {
+        granted::<T, _>(items.len().saturating_mul(2).max(1), || items.try_reserve(1).ok())?;
+    }
     items.push(item);
     Ok(())
 }
@@ -90,6 +95,7 @@ pub fn resize<T: Clone>(items: &mut Vec<T>, len: usize, value: T) -> Result<(), 
 /// Nothing is reserved: another thread may take the memory in between.
 #[inline]
 pub fn probe(bytes: usize) -> Result<(), Error> {
+    let _refusable = Refusable::new();
     // The optimiser would remove a block that is never used, and take it as granted.
     with_capacity::<u8>(bytes).map(|block| drop(std::hint::black_box(block)))
 }
@@ -97,11 +103,15 @@ pub fn probe(bytes: usize) -> Result<(), Error> {
 /// What `attempt` gives, which asks for `len` items.
 #[inline]
 fn granted<T, R>(len: usize, mut attempt: impl FnMut() -> Option<R>) -> Result<R, Error> {
-    let result = attempt().or_else(|| {
+    let bytes = len.saturating_mul(size_of::<T>());
+    let refusable = (bytes >= LEAST_REFUSABLE_BYTES).then(Refusable::new);
+    let first = attempt();
+    drop(refusable);
+    let result = first.or_else(|| {
         Scratch::clear_cache();
         attempt()
     });
-    result.ok_or(Error::OutOfMemory { bytes: len.saturating_mul(size_of::<T>()) })
+    result.ok_or(Error::OutOfMemory { bytes })
 }
 
 /// An empty vector on a block from `source`, one of the global allocator's two. Unlike
@@ -117,4 +127,35 @@ fn allocate<T>(len: usize, source: unsafe fn(Layout) -> *mut u8) -> Option<Vec<T
     let block = unsafe { source(layout) };
     // SAFETY: the block is from the global allocator, with the layout of `len` items.
     (!block.is_null()).then(|| unsafe { Vec::from_raw_parts(block.cast(), 0, len) })
+}
+
+/// What a global allocator must know if it ends the process when memory runs out.
+#[doc(hidden)]
+pub mod internal {
+    use std::cell::Cell;
+
+    thread_local!(static IS_REFUSABLE: Cell<bool> = const { Cell::new(false) });
+
+    /// Whether this thread's current request has a way to go on if it is refused.
+    pub fn is_refusable() -> bool {
+        IS_REFUSABLE.get()
+    }
+
+    /// Marks this thread's requests as refusable while it lives. Its methods are never inlined,
+    /// because the optimiser may assume that an allocator reads no variable.
+    pub(crate) struct Refusable(bool);
+
+    impl Refusable {
+        #[inline(never)]
+        pub(crate) fn new() -> Self {
+            Self(IS_REFUSABLE.replace(true))
+        }
+    }
+
+    impl Drop for Refusable {
+        #[inline(never)]
+        fn drop(&mut self) {
+            IS_REFUSABLE.set(self.0);
+        }
+    }
 }

@@ -135,7 +135,11 @@ impl Scratch {
             1..SMALL_WORDS => SMALL.try_with(|cache| cache.borrow_mut().take(len)).ok().flatten(),
             _ => LARGE.write().take(len),
         };
-        let pages = recycled.or_else(|| Pages::new(len)).or_else(|| {
+        let first_attempt = || {
+            let _refusable = super::allocation::internal::Refusable::new();
+            Pages::new(len)
+        };
+        let pages = recycled.or_else(first_attempt).or_else(|| {
             // The idle buffers may be all that stands in the way.
             Self::clear_cache();
             Pages::new(len)

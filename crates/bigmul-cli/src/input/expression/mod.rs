@@ -6,9 +6,10 @@ mod step;
 use anyhow::{Context, Result};
 
 use self::parser::{Findings, parse};
-pub use self::parser::{Grammar, starts_with_name};
+pub use self::parser::{Grammar, starts_with_name, variable};
 pub use self::step::{Operation, Step};
-use super::fault::{Fault, locate};
+use super::cursor::lines;
+use super::fault::{Cause, Fault, locate};
 use super::frame::is_rule;
 
 /// An expression whose syntax is checked. It takes no memory beside its text.
@@ -20,25 +21,32 @@ pub struct Expression<'t> {
     is_typed: bool,
     /// The items of a list, whose zeros at the top count.
     pub coefficients: u64,
+    /// The letter that stands for the variable, if there is one.
+    pub variable: Option<char>,
 }
 
 impl<'t> Expression<'t> {
     /// `None` if the text is not meant as an expression, so that its faults are those of numerals.
-    /// A polynomial without x is a list.
+    /// A polynomial without a variable is a list.
     pub fn parse(
         origin: &'t str,
         text: &'t str,
         grammar: Grammar,
         is_typed: bool,
     ) -> Option<Result<Self, Fault>> {
+        if let Some(offset) = raised_exponent(text) {
+            return Some(Err(Fault { offset, cause: Cause::RaisedExponent }));
+        }
         let (findings, outcome) = parse(text, grammar, is_typed, &mut |_, _| {});
-        let Findings { is_formula, has_variable, coefficients } = findings;
-        if grammar == Grammar::Polynomial && !has_variable {
+        let Findings { is_formula, variable, coefficients } = findings;
+        if grammar == Grammar::Polynomial && variable.is_none() {
             return Self::parse(origin, text, Grammar::List, is_typed);
         }
-        let is_data = || text.lines().any(is_rule) || !is_typed && is_date(text);
-        (is_formula && (outcome.is_err() || !is_data()))
-            .then(|| outcome.map(|()| Self { origin, text, grammar, is_typed, coefficients }))
+        // Dashes alone under a line are an empty cell or the bar of a fraction.
+        let has_bar = || lines(text.trim()).skip(1).any(|line| matches!(line.trim(), "-" | "--"));
+        let is_data = || text.lines().any(is_rule) || has_bar() || !is_typed && is_date(text);
+        let expression = Self { origin, text, grammar, is_typed, coefficients, variable };
+        (is_formula && (outcome.is_err() || !is_data())).then(|| outcome.map(|()| expression))
     }
 
     /// Takes the steps in order, up to the first error, which is given its place in the text.
@@ -52,6 +60,20 @@ impl<'t> Expression<'t> {
         syntax.expect("the expression is checked");
         outcome
     }
+}
+
+/// The offset of an exponent that is drawn as SymPy and Maxima do: on a line of digits alone, over
+/// the blank that follows its base in the formula below.
+fn raised_exponent(text: &str) -> Option<usize> {
+    let is_digits = |line: &str| line.chars().all(|c| c.is_ascii_digit() || c.is_whitespace());
+    lines(text).zip(lines(text).skip(1)).find_map(|(upper, lower)| {
+        let indent = upper.find(|c: char| !c.is_whitespace())?;
+        let mut below = lower.chars().skip(upper[..indent].chars().count().checked_sub(1)?);
+        let is_raised = below.next().is_some_and(|base| base.is_alphanumeric() || base == ')')
+            && below.next().is_none_or(char::is_whitespace);
+        let offset = upper.as_ptr().addr() - text.as_ptr().addr() + indent;
+        (is_raised && is_digits(upper) && !is_digits(lower)).then_some(offset)
+    })
 }
 
 /// Such as `2024-12-25`, which a spreadsheet may have made of a number.

@@ -4,8 +4,8 @@
 //! sum     = product { (+ | -) product }
 //! product = signed { (* | / | %) signed }          a polynomial may leave out the *
 //! signed  = { + | - } power
-//! power   = atom [ ! ] [ (^ | **) signed ]
-//! atom    = number | x | ( sum ) | name ( sum { , sum } )
+//! power   = atom [ ! ] [ (^ | **) signed | superscript digits ]
+//! atom    = number | letter | ( sum ) | name ( sum { , sum } )
 //! ```
 //!
 //! No tree is built: each step goes to a listener as it is read. So a chain of any length takes no
@@ -18,6 +18,7 @@ use crate::input::frame::skip_history_number;
 use crate::input::numeral::{Numeral, Place};
 
 const SIGNS: [char; 3] = ['+', '-', '−'];
+const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 /// What the whole text must be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +26,7 @@ pub enum Grammar {
     Integer,
     /// An integer, or a call of a function that has several results.
     Results,
-    /// One expression, which may hold x.
+    /// One expression, which may hold a variable.
     Polynomial,
     /// Coefficients, whose steps are those of their polynomial.
     List,
@@ -36,7 +37,7 @@ pub enum Grammar {
 pub struct Findings {
     /// Whether it is more than numbers, however badly those are written.
     pub is_formula: bool,
-    pub has_variable: bool,
+    pub variable: Option<char>,
     /// The items of a list.
     pub coefficients: u64,
 }
@@ -57,16 +58,17 @@ pub fn parse<'t>(
         depth: 0,
         is_enclosed: false,
         has_spaced_operator: false,
+        scientific: None,
         findings: Findings::default(),
     };
     let outcome = parser.whole();
     (parser.findings, outcome)
 }
 
-/// Whether `text` starts with x, or with a name and its bracket.
+/// Whether `text` starts with a variable, or with a name and its bracket.
 pub fn starts_with_name(text: &str) -> bool {
     let mut cursor = Cursor { text, offset: 0 };
-    is_variable(cursor.skip(is_in_name)) || cursor.eat('(')
+    variable(cursor.skip(is_in_name)).is_some() || cursor.eat('(')
 }
 
 struct Parser<'t, 'l> {
@@ -79,6 +81,8 @@ struct Parser<'t, 'l> {
     is_enclosed: bool,
     /// Whether a blank has stood beside an operator outside all parentheses.
     has_spaced_operator: bool,
+    /// The first number such as `3e+1`, which is ambiguous if the variable is e.
+    scientific: Option<Cursor<'t>>,
     findings: Findings,
 }
 
@@ -99,7 +103,13 @@ impl<'t> Parser<'t, '_> {
             }
             _ => self.sum()?,
         }
-        self.findings.is_formula |= self.is_typed && self.cursor.rest().starts_with('(');
+        if let (Some(at), Some('e' | 'E')) = (self.scientific, self.findings.variable) {
+            return Err(at.fault(Cause::ExponentOrVariable));
+        }
+        let rest = self.cursor.rest();
+        let has_word =
+            rest.strip_prefix(' ').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+        self.findings.is_formula |= self.is_typed && (rest.starts_with('(') || has_word);
         if self.is_at_end() { Ok(()) } else { Err(self.stray()) }
     }
 
@@ -155,14 +165,15 @@ impl<'t> Parser<'t, '_> {
         let rounds = self.is_typed && matches!(self.grammar, Grammar::Integer | Grammar::Results);
         self.signed()?;
         loop {
-            let (at, operation) = match self.operator(&["*", "×", "·", "/", "÷", "%"]) {
-                Some((at, "/" | "÷")) if rounds => (at, Operation::Quotient),
-                Some((at, "/" | "÷")) => (at, Operation::ExactQuotient),
-                Some((at, "%")) => (at, Operation::Remainder),
-                Some((at, _)) => (at, Operation::Multiply),
-                None if self.is_at_bare_factor() => (self.ahead(), Operation::Multiply),
-                None => return Ok(()),
-            };
+            let (at, operation) =
+                match self.operator(&["*", "×", "·", "⋅", "∙", "∗", "/", "÷", "%"]) {
+                    Some((at, "/" | "÷")) if rounds => (at, Operation::Quotient),
+                    Some((at, "/" | "÷")) => (at, Operation::ExactQuotient),
+                    Some((at, "%")) => (at, Operation::Remainder),
+                    Some((at, _)) => (at, Operation::Multiply),
+                    None if self.is_at_bare_factor() => (self.ahead(), Operation::Multiply),
+                    None => return Ok(()),
+                };
             self.signed()?;
             self.apply(at, [operation]);
         }
@@ -188,7 +199,16 @@ impl<'t> Parser<'t, '_> {
             }
             self.apply(at, [Operation::Factorial]);
         }
-        if let Some((at, _)) = self.operator(&["^", "**"]) {
+        let (at, raised) = (self.cursor, self.cursor.skip(|c| SUPERSCRIPTS.contains(&c)));
+        if !raised.is_empty() {
+            self.findings.is_formula = true;
+            self.emit(at, [Step::Word(0)]);
+            for digit in raised.chars().filter_map(|c| SUPERSCRIPTS.iter().position(|&s| s == c)) {
+                self.emit(at, [Step::Word(10), Step::Apply(Operation::Multiply)]);
+                self.emit(at, [Step::Word(digit as u64), Step::Apply(Operation::Add)]);
+            }
+            self.apply(at, [Operation::Power]);
+        } else if let Some((at, _)) = self.operator(&["^", "**"]) {
             self.nested(at, Self::signed)?;
             self.apply(at, [Operation::Power]);
         }
@@ -212,10 +232,11 @@ impl<'t> Parser<'t, '_> {
         let at = self.cursor;
         if let Some((digits, zeros)) = Numeral::scientific(&mut self.cursor) {
             self.findings.is_formula |= self.is_typed;
+            self.scientific.get_or_insert(at);
             let zeros = zeros.ok_or(at.fault(Cause::Fraction))?;
             self.emit(at, [Step::Numeral(digits), Step::Word(10), Step::Word(zeros)]);
             self.apply(at, [Operation::Power, Operation::Multiply]);
-        } else if self.grammar == Grammar::Polynomial && is_zero_times_x(at) {
+        } else if self.grammar == Grammar::Polynomial && is_zero_times_variable(at) {
             self.cursor.eat('0');
             self.emit(at, [Step::Word(0)]);
         } else {
@@ -227,23 +248,33 @@ impl<'t> Parser<'t, '_> {
 
     fn name(&mut self) -> Result<(), Fault> {
         let (at, name) = (self.cursor, self.cursor.skip(is_in_name));
-        let operation = function(name);
-        self.findings.has_variable |= is_variable(name);
-        // With no operator, the x of a file may be a header, and that of `1 x` a slip in a list.
+        // `t(t + 1)` is a product, but `T(5)` calls an unknown function, and `N/A` is no number.
+        let inside = self.cursor.rest().strip_prefix('(').and_then(|rest| rest.split(')').next());
+        let may_vary = matches!(self.grammar, Grammar::Polynomial | Grammar::List)
+            && inside.is_none_or(|inside| inside.contains(name))
+            && !at.rest().get(..3).is_some_and(|word| word.eq_ignore_ascii_case("n/a"));
+        let (operation, letter) =
+            (function(name), variable(name).filter(|&c| c == 'x' || may_vary));
+        // With no operator, a name in a file may be a header, and the x of `1 x` a slip in a list.
         let before = &at.text[..at.offset];
         let is_apart = before.ends_with(is_blank) && before.trim_end().ends_with(char::is_numeric);
-        self.findings.is_formula |= is_variable(name) && self.is_typed && !is_apart
-            || operation.is_some()
-            || self.cursor.rest().starts_with(['(', '^']);
-        match operation {
-            Some(operation) if operation.results() > 1 => Err(at.fault(Cause::SeveralResults)),
-            Some(operation) => self.call(at, operation),
-            None if !is_variable(name) => Err(at.fault(Cause::UnknownName)),
-            None if self.grammar != Grammar::Polynomial => Err(at.fault(Cause::Variable)),
-            None => {
-                self.emit(at, [Step::Variable]);
-                Ok(())
-            }
+        self.findings.is_formula |= operation.is_some()
+            || self.is_typed && !(is_apart && letter.is_some())
+            || letter.is_none() && at.text.trim() == name
+            || self.cursor.rest().trim_start_matches(' ').starts_with(['^', '*', '+'])
+            || inside.is_some();
+        match (operation, letter) {
+            (Some(operation), _) if operation.results() > 1 => Err(at.fault(Cause::SeveralResults)),
+            (Some(operation), _) => self.call(at, operation),
+            (None, None) => Err(at.fault(Cause::UnknownName)),
+            _ if self.grammar != Grammar::Polynomial => Err(at.fault(Cause::Variable)),
+            (None, Some(letter)) => match *self.findings.variable.get_or_insert(letter) {
+                first if first != letter => Err(at.fault(Cause::SecondVariable(first))),
+                _ => {
+                    self.emit(at, [Step::Variable]);
+                    Ok(())
+                }
+            },
         }
     }
 
@@ -375,8 +406,11 @@ fn is_in_name(c: char) -> bool {
     c.is_alphabetic() || c.is_ascii_digit() || c == '_'
 }
 
-fn is_variable(name: &str) -> bool {
-    name.eq_ignore_ascii_case("x")
+/// The variable that `name` stands for, if it is one letter. `X` is the same variable as `x`.
+pub fn variable(name: &str) -> Option<char> {
+    // A raised letter, as in `2ⁿ`, has no case. Neither has the mathematical italic `𝑥`.
+    let is_letter = |c: &char| c.to_lowercase().ne(c.to_uppercase()) || ('𝐀'..='𝑧').contains(c);
+    name.parse().ok().filter(is_letter).map(|letter| if letter == 'X' { 'x' } else { letter })
 }
 
 fn function(name: &str) -> Option<Operation> {
@@ -384,8 +418,8 @@ fn function(name: &str) -> Option<Operation> {
 }
 
 /// Whether this is the `0x` of `x^2 + 0x + 1`, and not that of `0xff`, nor the whole text.
-fn is_zero_times_x(mut cursor: Cursor<'_>) -> bool {
-    cursor.text.trim().len() > 2 && cursor.eat('0') && is_variable(cursor.skip(is_in_name))
+fn is_zero_times_variable(mut cursor: Cursor<'_>) -> bool {
+    cursor.text.trim().len() > 2 && cursor.eat('0') && variable(cursor.skip(is_in_name)).is_some()
 }
 
 /// What must close `list`, if it is in brackets. Those of `(1 + 2) * 3` are not the list's.

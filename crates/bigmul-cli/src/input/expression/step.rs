@@ -7,7 +7,7 @@ pub enum Step<'t> {
     Numeral(Numeral<'t>),
     /// A number that the text implies, such as the 10 in `1e6`.
     Word(u64),
-    /// The x of a polynomial.
+    /// The variable of a polynomial.
     Variable,
     /// Replaces its arguments, the last of them on top, with its results.
     Apply(Operation),

@@ -19,20 +19,19 @@ use crate::memory::Shape;
 pub struct List<'t> {
     start: Cursor<'t>,
     pub shape: Shape,
-    /// The first place where a coefficient may have been meant, and none is read.
-    pub skipped: Option<Fault>,
 }
 
 impl<'t> List<'t> {
     /// The coefficients that are the whole of `body`. Only a pair of brackets may hold none.
-    pub fn parse(body: Body<'t>) -> Result<Self, Fault> {
+    /// Beside them comes any doubt that deserves a warning.
+    pub fn parse(body: Body<'t>) -> Result<(Self, Option<Fault>), Fault> {
         header::check(body)?;
         let inside = inside_brackets(body.start)?;
         let (start, mut shape) = (inside.unwrap_or(body.start), Shape::default());
         let (mut cursor, mut table) = (start, Table::new(inside.is_some(), body.names().count()));
         let mut gap = cursor.skip(is_separator);
         if cursor.rest().is_empty() {
-            return Ok(Self { start, shape, skipped: None });
+            return Ok((Self { start, shape }, None));
         }
         // Above a column, delimiters alone on a line are its emptied first cell.
         let is_below_empty_row = lines(gap).rev().skip(1).any(|line| line.contains(is_delimiter));
@@ -54,7 +53,7 @@ impl<'t> List<'t> {
         if is_below_empty_row && table.is_column() {
             return Err(first.fault(Cause::MissingCoefficient));
         }
-        Ok(Self { start, shape, skipped: table.finish()? })
+        Ok((Self { start, shape }, table.finish()?))
     }
 
     pub fn numerals(&self) -> impl Iterator<Item = Numeral<'t>> {

@@ -125,6 +125,11 @@ impl<'t> Row<'t> {
         self.kinds & 1 << kind as u8 != 0
     }
 
+    /// Whether a comma or a semicolon stands between any two cells.
+    pub fn is_delimited(&self) -> bool {
+        self.kinds & !(1 << Separator::Spaces as u8 | 1 << Separator::Tab as u8) != 0
+    }
+
     fn is_mixed(&self) -> bool {
         self.kinds.count_ones() > 1
     }

@@ -1,10 +1,11 @@
 //! What the lines show together: a column or a wrapped list is a polynomial, and a table is not.
 
 use super::row::{Row, Separator};
-use crate::input::cursor::{Cursor, is_blank, is_delimiter, lines};
+use crate::input::cursor::{Cursor, LINE_ENDS, is_blank, is_delimiter, lines};
 use crate::input::fault::{Cause, Fault};
+use crate::input::integer::USUAL_WIDTHS;
 
-/// Rows that all have more cells than this are taken for a wrapped list.
+/// Even rows of more cells than this are read as a wrapped list, with a warning.
 const MOST_COLUMNS: u64 = 4;
 
 #[derive(Debug, Default)]
@@ -30,6 +31,12 @@ pub struct Table {
     empty_line: Option<Fault>,
     spaced_rows: u64,
     empty_cell: Option<Fault>,
+    /// Whether a comma or a semicolon stands between any two coefficients.
+    is_delimited: bool,
+    /// The first line end that has only digits on both sides, and so may split a coefficient.
+    split: Option<Fault>,
+    /// The rows before the last that are as wide as the first, if programs wrap at that width.
+    folded_rows: u64,
 }
 
 /// The first row.
@@ -40,6 +47,7 @@ struct First {
     /// The value of its first cell.
     count: Option<u64>,
     flint_prefix: Option<u64>,
+    width: usize,
 }
 
 impl Table {
@@ -52,9 +60,11 @@ impl Table {
         let start = row.first.start;
         // `"100,200,300"` is one cell of a spreadsheet, or a list with the quotes of a shell.
         let is_quoted_list = self.rows == 0 && row.cells == 1 && row.first.text.contains(',');
+        // The rows of a matrix may end in semicolons, as in `[1 2;⏎3 4]`.
+        let ends_matrix_row = row.cells > 1 && gap.contains(';') && !row.has(Separator::Semicolon);
         if is_quoted_list && next.rest().is_empty() {
             return Err(start.fault(Cause::Grouping));
-        } else if row.is_table() {
+        } else if row.is_table() || ends_matrix_row && !next.rest().is_empty() {
             return Err(start.fault(Cause::Table));
         } else if !self.is_bracketed && row.indent.contains('\t') && row.has(Separator::Tab) {
             return Err(start.fault(Cause::MissingCoefficient));
@@ -62,15 +72,26 @@ impl Table {
         self.add_gap(row, gap, next)?;
 
         let count = row.first.as_count();
+        let line_end = next.offset - gap.len() + gap.find(LINE_ENDS).unwrap_or(0);
+        let width = line_end - start.text[..start.offset].rfind(LINE_ENDS).map_or(0, |end| end + 1);
         if self.rows == 0 {
             let (offset, cells, flint_prefix) = (start.offset, row.cells, row.flint_prefix());
-            self.first = First { offset, cells, count, flint_prefix };
+            self.first = First { offset, cells, count, flint_prefix, width };
         } else if self.rows == 1 {
             self.second = row.cells;
         }
         if let (Some(first), Some(count)) = (self.first.count, count) {
             self.numbered[0] += u64::from(count.checked_sub(first) == Some(self.rows));
             self.numbered[1] += u64::from(first.checked_sub(count) == Some(self.rows));
+        }
+        self.is_delimited |= row.is_delimited();
+        if !next.rest().is_empty() {
+            self.is_delimited |= self.ends_open;
+            self.folded_rows +=
+                u64::from(width == self.first.width && USUAL_WIDTHS.contains(&width));
+            if matches!(gap, "\n" | "\r\n" | "\r") && next.rest().starts_with(char::is_numeric) {
+                self.split.get_or_insert(next.fault(Cause::SplitCoefficient));
+            }
         }
         self.marked_number = self.marked_number.or(row.as_one_number());
         self.numbers += u64::from(row.cells == 1 || row.as_one_number().is_some());
@@ -133,8 +154,17 @@ impl Table {
         if let Some(fault) = self.marked_number.filter(|_| is_grid && self.numbers == self.rows) {
             return Err(fault);
         }
+        if let Some(fault) = self.split.filter(|_| self.is_bracketed && self.is_delimited) {
+            return Err(fault);
+        }
+        // NumPy wraps a list in brackets into even rows, which are seldom a square.
+        let is_matrix =
+            is_grid && self.is_rectangle() && (!self.is_bracketed || self.rows == self.widest);
+        let matrix = is_matrix.then_some(Fault { offset: self.first.offset, cause: Cause::Matrix });
+        let may_be_folded = self.is_delimited || self.folded_rows + 1 == self.rows;
+        let split = self.split.filter(|_| is_grid && may_be_folded);
         let is_double_spaced = self.rows > 2 && self.spaced_rows + 1 == self.rows;
-        Ok(self.empty_line.filter(|_| !is_double_spaced).or(self.empty_cell))
+        Ok(matrix.or(split).or(self.empty_line.filter(|_| !is_double_spaced)).or(self.empty_cell))
     }
 
     /// Whether the first cell counts the coefficients after it, on its line or on those below.
@@ -152,9 +182,12 @@ impl Table {
         self.widest == 1
     }
 
+    fn is_rectangle(&self) -> bool {
+        self.cells == self.rows * self.widest
+    }
+
     fn is_table(&self) -> bool {
-        let is_rectangle = self.cells == self.rows * self.widest;
-        is_rectangle && self.widest <= MOST_COLUMNS
+        self.is_rectangle() && self.widest <= MOST_COLUMNS
             || self.rows > 2 && self.numbered.contains(&self.rows)
             || self.columns == self.widest
     }

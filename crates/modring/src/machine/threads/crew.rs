@@ -67,7 +67,10 @@ struct Batch {
 /// Runs `work` on every job. Without the memory to list them, it does so alone.
 pub(super) fn for_each<J: Send>(jobs: &mut dyn Iterator<Item = J>, work: &(dyn Fn(J) + Sync)) {
     let mut slots = Vec::new();
-    if slots.try_reserve(jobs.size_hint().0).is_err() {
+    let refusable = crate::allocation::internal::Refusable::new();
+    let reserved = slots.try_reserve(jobs.size_hint().0);
+    drop(refusable);
+    if reserved.is_err() {
         return jobs.for_each(work);
     }
     slots.extend(jobs.map(|job| Mutex::new(Some(job))));
