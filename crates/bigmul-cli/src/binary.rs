@@ -1,6 +1,6 @@
 //! Natural numbers as bare little-endian bytes.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 
 use anyhow::{Result, ensure};
 use bigmul::{BigInt, BigUint};
@@ -9,10 +9,10 @@ use num_bigint::Sign;
 /// The limbs of one write.
 const RUN: usize = 1 << 14;
 
-/// The number in the next `bytes` bytes. It takes twice as many meanwhile.
-pub fn read(mut from: impl Read, bytes: usize) -> io::Result<BigInt> {
+/// Returns the number whose `bytes` bytes `fill` supplies. It takes twice as many meanwhile.
+pub fn read(bytes: usize, fill: impl FnOnce(&mut [u8]) -> io::Result<()>) -> io::Result<BigInt> {
     let mut digits = vec![0u32; bytes.div_ceil(4)];
-    from.read_exact(&mut bytemuck::cast_slice_mut(&mut digits)[..bytes])?;
+    fill(&mut bytemuck::cast_slice_mut(&mut digits)[..bytes])?;
     digits.iter_mut().for_each(|digit| *digit = u32::from_le(*digit));
     Ok(BigUint::new(digits).into())
 }
@@ -29,11 +29,9 @@ pub fn write(to: &mut dyn Write, number: &BigUint) -> io::Result<()> {
     Ok(())
 }
 
-/// Whether this starts with digits that no chance would give.
-pub fn looks_like_text(from: impl Read) -> io::Result<bool> {
-    let mut start = Vec::new();
-    from.take(64).read_to_end(&mut start)?;
-    Ok(start.len() >= 8 && start.iter().all(|c| c.is_ascii_digit() || c.is_ascii_whitespace()))
+/// Returns whether the `start` of a file is a run of digits that no chance would give.
+pub fn looks_like_text(start: &[u8]) -> bool {
+    start.len() >= 8 && start.iter().all(|c| c.is_ascii_digit() || c.is_ascii_whitespace())
 }
 
 pub fn admit(sign: Sign) -> Result<()> {

@@ -9,6 +9,7 @@ mod memory;
 mod options;
 mod output;
 mod report;
+mod stream;
 mod threads;
 
 use std::io::{self, Write};

@@ -117,6 +117,21 @@ pub enum Command {
     },
 }
 
+impl Command {
+    /// Returns every argument that may name a file or standard input.
+    pub fn operands(&self) -> Vec<&Operand> {
+        match self {
+            Self::Mul { integers: Some(Integers { a, b }), .. }
+            | Self::Div { integers: Integers { a, b }, .. } => vec![a, b],
+            Self::Mul { random, seed, .. } => random.iter().chain([seed]).collect(),
+            Self::Poly { modulus, a, b } => modulus.iter().chain([a, b]).collect(),
+            Self::Eval { expression: only, .. }
+            | Self::Pi { digits: only }
+            | Self::LucasLehmer { exponent: only } => vec![only],
+        }
+    }
+}
+
 #[derive(Debug, Args)]
 pub struct Integers {
     /// A signed integer, in decimal or after 0x, 0o or 0b; an expression; @FILE; or - for standard input

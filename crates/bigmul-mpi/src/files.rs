@@ -1,17 +1,18 @@
-//! A product from files to a file, of which each rank reads and writes only its own part.
+//! A product from files to a file, of which each rank holds and writes only its own part.
 
 use std::ffi::OsString;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io;
 use std::os::unix::ffi::OsStringExt;
 use std::os::unix::fs::{FileExt, OpenOptionsExt};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use bigmul::Multiplier;
-use bigmul::giant::{Replacement, significant_bytes};
-use modring::allocation;
+use bigmul::giant::Replacement;
+use bigmul::giant::internal::{ensure_not_closed, ensure_room_for, reserve};
 use mpi::topology::SimpleCommunicator;
 
+use crate::operand::Shared;
 use crate::product::{Part, mul};
 use crate::team::{Error, Team};
 
@@ -25,8 +26,9 @@ const RUN: usize = 1 << 20;
 /// every rank has read its part back.
 ///
 /// # Errors
-/// Those of [`mul`] and of the files. An earlier file called `product` is then as it was, with the one
-/// exception of [`Replacement::commit`].
+/// Those of [`mul`] and of the files. It is an error if the ranks see different operands, or if an operand
+/// changes during the work. An earlier file called `product` is then as it was, with the exceptions of
+/// [`Replacement::commit`]. Too little room for the product is found before the work.
 ///
 /// ```no_run
 /// let (universe, _) = mpi::initialize_with_threading(mpi::Threading::Funneled).unwrap();
@@ -42,45 +44,58 @@ pub fn mul_files(
     product: &Path,
 ) -> Result<u64, Error> {
     let team = Team(world);
-    let unwritable = |error| format!("cannot write {}: {error}", product.display());
-    let replacement = |new: fn(&Path) -> io::Result<Replacement>| {
-        team.agree((team.rank() == 0).then(|| new(product)).transpose().map_err(unwritable))
-    };
-    // Before the long work.
-    replacement(Replacement::new)?;
+    let unwritable = |error| complaint(product, &error);
+    let mut paths = [a, b].into_iter().chain((team.rank() == 0).then_some(product));
+    team.agree(paths.try_for_each(ensure_not_closed))?;
+    let (a, b) = (Shared::open(team, a)?, Shared::open(team, b)?);
+    let limbs = a.limbs() + b.limbs();
+    // The file is tried before the work and then dropped, so that a job that is killed leaves nothing.
+    let (trial, name) = create(team, product, limbs)?;
+    let own_end = u128::from(limbs) * (team.rank() as u128 + 1) / team.ranks() as u128;
+    team.agree(try_writing(&name, own_end as u64).map_err(unwritable))?;
+    drop(trial);
 
-    let is_square = fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b));
-    let is_square = !team.gather(is_square.into()).contains(&0);
-    let (a, b) = (read(team, a)?, (!is_square).then(|| read(team, b)).transpose()?);
-    let part = mul(world, multiplier, &a, b.as_deref())?;
-    drop((a, b));
+    let is_square = !team.gather(a.operand.is_same(&b.operand).into()).contains(&0);
+    let shares = (a.load()?, (!is_square).then(|| b.load()).transpose()?);
+    let part = mul(world, multiplier, &shares.0, shares.1.as_deref())?;
+    drop(shares);
+    [a, b].iter().try_for_each(Shared::confirm)?;
 
-    let new = replacement(Replacement::named)?;
-    let name = new.as_ref().and_then(Replacement::path).map(OsString::from).unwrap_or_default();
-    let name = OsString::from_vec(team.broadcast(0, name.into_vec()));
-    team.agree(write(name.as_ref(), &part).map_err(unwritable))?;
+    let (new, name) = create(team, product, limbs)?;
+    team.agree(write(&name, &part).map_err(unwritable))?;
     // Only now has every neighbour written.
-    team.agree(read_back(name.as_ref(), &part).map_err(unwritable))?;
+    team.agree(read_back(&name, &part).map_err(unwritable))?;
     let bytes = team.gather(significant_end(&part)).into_iter().max().unwrap_or(0);
     let committed = new.map_or(Ok(()), |new| new.file().set_len(bytes).and_then(|()| new.commit()));
     team.agree(committed.map_err(unwritable))?;
     Ok(team.gather(part.sent).iter().sum())
 }
 
-/// This rank's even share of a file.
-fn read(team: Team<'_>, path: &Path) -> Result<Vec<u64>, Error> {
-    let unreadable = |error| format!("cannot read {}: {error}", path.display());
-    let opened = File::open(path).and_then(|file| Ok((significant_bytes(&file)?, file)));
-    let (bytes, file) = team.agree(opened.map_err(unreadable))?;
-    team.same(bytes, format_args!("{} is not the file that rank 0 sees", path.display()))?;
+/// Has rank 0 start the replacement of `product`, with room for `limbs`. All ranks get its hidden name.
+fn create(
+    team: Team<'_>,
+    product: &Path,
+    limbs: u64,
+) -> Result<(Option<Replacement>, PathBuf), Error> {
+    let start = || {
+        let new = Replacement::named(product)?;
+        ensure_room_for(&new, 8 * limbs).map_err(io::Error::other)?;
+        reserve(new.file(), 8 * limbs).map(|()| new)
+    };
+    let new = (team.rank() == 0).then(start).transpose();
+    let new = team.agree(new.map_err(|error| complaint(product, &error)))?;
+    let name = new.as_ref().and_then(Replacement::path).map(OsString::from).unwrap_or_default();
+    Ok((new, OsString::from_vec(team.broadcast(0, name.into_vec())).into()))
+}
 
-    let share = 8 * bytes.div_ceil(8 * team.ranks() as u64);
-    let start = bytes.min(share * team.rank() as u64);
-    let len = usize::try_from(share.min(bytes - start)).unwrap_or(usize::MAX);
-    let mut limbs = team.agree(allocation::zeroed::<u64>(len.div_ceil(8)))?;
-    let outcome = file.read_exact_at(&mut bytemuck::cast_slice_mut(&mut limbs)[..len], start);
-    limbs.iter_mut().for_each(|limb| *limb = u64::from_le(*limb));
-    team.agree(outcome.map(|()| limbs).map_err(unreadable))
+/// Fails unless this rank sees the file, may read it, and may write it up to the limb `end`.
+fn try_writing(path: &Path, end: u64) -> io::Result<()> {
+    let file = File::options().read(true).write(true).open(path)?;
+    file.write_all_at(&[0], (8 * end).saturating_sub(1))
+}
+
+fn complaint(product: &Path, error: &io::Error) -> String {
+    format!("cannot write {}: {error}", product.display())
 }
 
 /// A part's limbs in runs, each with its offset in the file.

@@ -2,6 +2,7 @@
 
 mod exchange;
 mod files;
+mod operand;
 mod product;
 mod spread;
 mod team;

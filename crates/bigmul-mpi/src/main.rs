@@ -6,8 +6,10 @@ use std::process::ExitCode;
 use std::thread;
 use std::time::Instant;
 
+use bigmul::giant::internal::ensure_not_closed;
 use bigmul::{Backend, Multiplier, Threads};
 use clap::Parser;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use mpi::collective::SystemOperation;
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, CommunicatorCollectives};
@@ -19,10 +21,13 @@ use mpi::traits::{Communicator, CommunicatorCollectives};
 #[command(version)]
 struct Options {
     /// The file of the first factor
+    #[arg(value_parser = path())]
     a: PathBuf,
     /// The file of the second factor
+    #[arg(value_parser = path())]
     b: PathBuf,
     /// The file for the product, which is replaced whole or not at all
+    #[arg(value_parser = path())]
     product: PathBuf,
     /// Threads of each rank [default: its share of its machine's cores]
     #[arg(long, value_name = "N")]
@@ -35,6 +40,11 @@ struct Options {
     verbose: bool,
 }
 
+/// Accepts any path but the name of a closed descriptor.
+fn path() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|path| ensure_not_closed(&path).map(|()| path))
+}
+
 fn main() -> ExitCode {
     system::survive_file_size_limit();
     // Unwinding would finalise MPI, and so wait for ranks that wait for this one.
@@ -42,11 +52,13 @@ fn main() -> ExitCode {
         eprintln!("error: {panic}");
         std::process::exit(1)
     }));
+    // The options come first, so that the name of a closed descriptor cannot mean one of MPI's own.
+    let options = Options::try_parse();
     let (universe, threading) =
         mpi::initialize_with_threading(mpi::Threading::Funneled).expect("MPI starts only here");
     let world = universe.world();
     // Only some ranks may refuse the options, since a back end depends on the CPU. The first tells why.
-    let (options, rank) = (Options::try_parse(), world.rank() as u64);
+    let rank = world.rank() as u64;
     let refusing =
         reduce(&world, if options.is_ok() { u64::MAX } else { rank }, SystemOperation::min());
     match options {

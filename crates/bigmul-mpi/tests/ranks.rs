@@ -1,7 +1,9 @@
 //! The function and the command on 1 to 8 ranks of this machine, over shared memory and loopback.
 
+use std::io::Write;
 use std::path::Path;
-use std::process::{Command, Output};
+use std::process::{Command, Output, Stdio};
+use std::time::Duration;
 use std::{env, fs};
 
 use bigmul::{BigUint, Multiplier, Threads};
@@ -160,5 +162,92 @@ fn an_error_on_one_rank_ends_all_with_one_message() {
         assert!(!output.status.success() && said.contains(expected), "{said}");
         assert_eq!(said.matches("error:").count(), 1, "{said}");
         assert_eq!(product_in(here.path()), b"old");
+    }
+}
+
+#[test]
+fn a_stale_operand_on_any_rank_is_refused() {
+    let (a, b) = (bytes(5, 90_000), bytes(6, 90_000));
+    let here = folder(&a, &b);
+    let product = here.path().join("product");
+    // The stale byte lies in the rank's own share, or in another's. The last copy is a true one.
+    for (rank, stale) in
+        [(0, Some(5)), (0, Some(89_000)), (2, Some(89_000)), (1, Some(5)), (1, None)]
+    {
+        let mut copy = b.clone();
+        stale.inspect(|&index| copy[index] ^= 1);
+        let (elsewhere, mut command) = (folder(&a, &copy), mpirun(SHARED_MEMORY, 1));
+        for index in 0..3 {
+            command.args(if index > 0 { &[":", "-n", "1"][..] } else { &[] });
+            command.arg("--wdir").arg(if index == rank { &elsewhere } else { &here }.path());
+            command.args([COMMAND, "a", "b"]).arg(&product);
+        }
+        let output = command.output().unwrap();
+        let said = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(output.status.success(), stale.is_none(), "{said}");
+        if stale.is_some() {
+            assert!(said.contains("b is not the file that rank 0 sees"), "{said}");
+            assert_eq!(product_in(here.path()), b"old");
+        }
+    }
+    assert!(product_in(here.path()) == product_of(&a, &b));
+}
+
+fn product_of(a: &[u8], b: &[u8]) -> Vec<u8> {
+    (BigUint::from_bytes_le(a) * BigUint::from_bytes_le(b)).to_bytes_le()
+}
+
+#[test]
+fn an_operand_that_grows_is_refused() {
+    let folder = folder(&bytes(7, 4_000_000), &bytes(8, 4_000_000));
+    let mut b = fs::File::options().append(true).open(folder.path().join("b")).unwrap();
+    let mut command = mpirun(SHARED_MEMORY, 1);
+    command.args([COMMAND, "a", "b", "product"]).current_dir(&folder).stderr(Stdio::piped());
+    let mut job = command.spawn().unwrap();
+    while job.try_wait().unwrap().is_none() {
+        b.write_all(&[1]).unwrap();
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    let said = String::from_utf8(job.wait_with_output().unwrap().stderr).unwrap();
+    assert!(said.contains("cannot read b: the file has grown"), "{said}");
+    assert_eq!(product_in(folder.path()), b"old");
+}
+
+#[test]
+fn descriptors_are_used_from_their_offsets() {
+    let (a, b) = (bytes(9, 9000), bytes(10, 7000));
+    let folder = folder(&[b"header\n", &a[..]].concat(), &b);
+    let script = "exec 8< a 9>> product; read header <&8; exec \"$0\" /dev/fd/8 b /dev/fd/9";
+    succeed(mpirun(SHARED_MEMORY, 2).args(["sh", "-c", script, COMMAND]).current_dir(&folder));
+    assert!(product_in(folder.path()) == [b"old", &product_of(&a, &b)[..]].concat());
+}
+
+#[test]
+fn an_output_that_cannot_take_the_product_is_refused() {
+    let folder = folder(&bytes(11, 90_000), &bytes(12, 90_000));
+    let private = |script: &str| {
+        let mut command = Command::new("unshare");
+        command.args(["-rm", "sh", "-c", script, "sh"]).current_dir(&folder);
+        command
+    };
+    if !private("mount -t tmpfs none .").output().is_ok_and(|output| output.status.success()) {
+        // The test harness would swallow the output of `eprintln!`.
+        let note = "skipped an_output_that_cannot_take_the_product_is_refused: mounting is not permitted\n";
+        return std::io::stderr().write_all(note.as_bytes()).unwrap();
+    }
+    let small = tempfile::tempdir().unwrap();
+    let full = format!("mount -t tmpfs -o size=64k none '{}'", small.path().display());
+    for (setup, product, expected) in [
+        (&*full, small.path().join("product"), "must have 180000 bytes free"),
+        ("mount --bind product product", "product".into(), "it is a mount point"),
+    ] {
+        let (mut command, job) = (private(&format!("{setup}; exec \"$@\"")), mpirun(LOOPBACK, 2));
+        // The job takes itself for root, and may not be able to write to root's folder in /tmp.
+        let sessions = tempfile::tempdir().unwrap();
+        command.env("TMPDIR", sessions.path()).arg(job.get_program()).args(job.get_args());
+        let output = command.args([COMMAND, "a", "b"]).arg(product).output().unwrap();
+        let said = String::from_utf8_lossy(&output.stderr);
+        assert!(!output.status.success() && said.contains(expected), "{said}");
+        assert_eq!(product_in(folder.path()), b"old");
     }
 }

@@ -275,6 +275,89 @@ fn a_file_that_changes_on_the_way_is_an_error() {
 }
 
 #[test]
+fn a_change_that_the_residues_miss_is_an_error() {
+    type Change = fn(&mut File) -> io::Result<()>;
+    let grow: Change = |file| file.seek(SeekFrom::End(0)).and_then(|_| file.write_all(&[1]));
+    let rewrite: Change = |file| file.rewind().and_then(|()| file.write_all(&[0]));
+    let shrink: Change = |file| file.set_len(100);
+    for (change, expected) in [(grow, "grown"), (rewrite, "been modified"), (shrink, "shrunk")] {
+        for is_early in [true, false] {
+            let (_folder, [a, b, product]) = folder(&bytes(14, 50_000), &bytes(15, 50_000));
+            let mut writer = File::options().write(true).open(&b).unwrap();
+            // A change within one tick of the file system's clock would leave the time as it is.
+            writer.set_modified(std::time::UNIX_EPOCH).unwrap();
+            let [a, b] = [a, b].map(|path| File::open(path).unwrap());
+            let new = Replacement::new(&product).unwrap();
+            let job = OnDisk::new(&within(100_000), &a, &b).unwrap();
+            if is_early {
+                change(&mut writer).unwrap();
+            }
+            let outcome = job.run(new.file(), new.folder(), |done| {
+                if done == 1.0 {
+                    change(&mut writer).unwrap();
+                }
+            });
+            let said = outcome.unwrap_err().to_string();
+            assert!(said.contains(&format!("second operand: the file has {expected}")), "{said}");
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn an_operand_may_be_removed_during_the_work() {
+    let number = bytes(16, 50_000);
+    let (_folder, [a, _, product]) = folder(&number, b"");
+    let operand = bigmul::giant::internal::Operand::open(&a).unwrap();
+    let job = bigmul::giant::internal::on_disk(&within(100_000), &operand, &operand).unwrap();
+    let new = Replacement::new(&product).unwrap();
+    fs::remove_file(&a).unwrap();
+    job.run(new.file(), new.folder(), |_| {}).unwrap();
+    new.commit().unwrap();
+    assert!(fs::read(&product).unwrap() == product_of(&number, &number));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn descriptors_are_used_from_their_offsets() {
+    let (a, b) = (bytes(17, 50_000), bytes(18, 40_000));
+    let (folder, [a_path, b_path, product]) = folder(&a, &b);
+    let name = |file: &File| format!("/dev/fd/{}", std::os::fd::AsRawFd::as_raw_fd(file));
+    let (mut input, log) =
+        (File::open(a_path).unwrap(), File::options().append(true).open(&product));
+    input.seek(SeekFrom::Start(3)).unwrap();
+    mul_files(name(&input), b_path, name(log.as_ref().unwrap()), 100_000).unwrap();
+    assert!(fs::read(&product).unwrap() == [b"old", &product_of(&a[3..], &b)[..]].concat());
+    assert_eq!(
+        (input.stream_position().unwrap(), fs::read_dir(folder.path()).unwrap().count()),
+        (3, 3)
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn a_finished_file_that_cannot_take_its_name_is_kept() {
+    let folder = tempfile::tempdir().unwrap();
+    let finished = |name: &str, content: &[u8]| {
+        let new = Replacement::new(&folder.path().join(name)).unwrap();
+        new.file().write_all(content).map(|()| new).unwrap()
+    };
+    let kept = |error: io::Error| {
+        let said = error.to_string();
+        let path = said.strip_prefix("the new file is kept as ").unwrap().split(": ").next();
+        fs::read(path.unwrap()).unwrap()
+    };
+    let new = finished("folder", b"work");
+    fs::create_dir(folder.path().join("folder")).unwrap();
+    assert_eq!(kept(new.commit().unwrap_err()), b"work");
+
+    let both = vec![finished("one", b"first"), finished("one", b"second")];
+    let (index, error) = bigmul::giant::internal::commit_all(both).unwrap_err();
+    assert_eq!((index, kept(error)), (1, b"second".into()));
+    assert_eq!(fs::read(folder.path().join("one")).unwrap(), b"first");
+}
+
+#[test]
 fn refusals_name_their_cause_and_change_nothing() {
     let (folder, [a, b, product]) = folder(&bytes(12, 50_000), &bytes(13, 50_000));
     let refusal =

@@ -5,45 +5,51 @@ use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
-use bigmul::giant::{Array, Error, OnDisk};
-use bytesize::ByteSize;
-use num_bigint::Sign;
+use bigmul::giant::internal::{self, Operand as Stored};
+use bigmul::giant::{Array, Error};
 
 use super::Job;
 use super::number::Number;
 use crate::binary;
 use crate::memory::Budget;
+use crate::output::room::{self, si};
+use crate::output::{self, Draft};
 use crate::report::{self, stage, timed};
 
 const BAR_STEPS: u64 = 1000;
 
 pub fn mul(job: &Job, [a, b]: [Number; 2], scratch: Option<PathBuf>) -> Result<()> {
-    binary::admit(sign(&a) * sign(&b))?;
-    let draft = job.output.draft()?;
-    let beside_output = draft.as_ref().map(|draft| draft.new.folder().to_owned());
-    let scratch = scratch.or(beside_output).unwrap_or_else(std::env::temp_dir);
+    let scratch = scratch.unwrap_or_else(|| job.output.folder());
     let (a, b) = (stored(a, &scratch)?, stored(b, &scratch)?);
-    match draft {
+    match job.output.draft()? {
         Some(draft) => {
             multiply(job, [&a, &b], draft.new.file(), &scratch)?;
-            timed("writing", || draft.new.commit()).with_context(|| job.output.complaint())
+            let committed = timed("writing", || Draft::commit_all(vec![draft]));
+            committed.map_err(|(_, error)| error).with_context(|| job.output.complaint())
         }
-        // A pipe gets the product when it has passed its check.
+        // A descriptor or a pipe gets the product when it has passed its check.
         None => {
-            let mut product = unnamed(&scratch)?;
+            let (product, bytes) = (unnamed(&scratch)?, a.bytes() + b.bytes());
+            job.ensure_room(bytes)?;
+            if let Some(file) = job.output.open_file() {
+                internal::ensure_room(&[(&product, bytes), (file, bytes)])
+                    .map_err(room::explain)
+                    .with_context(|| complaint(&scratch))?;
+            }
             multiply(job, [&a, &b], &product, &scratch)?;
-            product.rewind()?;
-            timed("writing", || job.output.write_with(|to| io::copy(&mut product, to).map(drop)))
+            (&product).rewind()?;
+            let copy: output::Content<'_> = Box::new(|to| io::copy(&mut &product, to).map(drop));
+            timed("writing", || output::write_all(&[(&job.output, copy)]))
         }
     }
 }
 
-fn multiply(job: &Job, [a, b]: [&File; 2], product: &File, scratch: &Path) -> Result<()> {
+fn multiply(job: &Job, [a, b]: [&Stored; 2], product: &File, scratch: &Path) -> Result<()> {
     // The machine's memory is also for the page cache, and for other programs.
     let budget = job.budget.measured();
     let memory = budget.left() / if job.has_own_limit { 1 } else { 2 };
     let multiplier = job.unlimited().memory_limit(memory as usize);
-    let on_disk = OnDisk::new(&multiplier, a, b).map_err(|error| explain(budget, error))?;
+    let on_disk = internal::on_disk(&multiplier, a, b).map_err(|error| explain(budget, error))?;
     let plan = on_disk.plan();
     let [scratch_size, size, traffic] =
         [plan.scratch(), 8 * plan.limbs(Array::Product), plan.traffic()].map(si);
@@ -75,26 +81,14 @@ fn explain(budget: Budget, error: Error) -> anyhow::Error {
     }
 }
 
-fn si(bytes: u64) -> String {
-    ByteSize(bytes).display().si().to_string()
-}
-
-fn sign(number: &Number) -> Sign {
-    match number {
-        Number::Stored { bytes: 0, .. } => Sign::NoSign,
-        Number::Stored { .. } => Sign::Plus,
-        Number::Value(value) => value.sign(),
-    }
-}
-
 /// The file of a number's magnitude.
-fn stored(number: Number, scratch: &Path) -> Result<File> {
+fn stored(number: Number, scratch: &Path) -> Result<Stored> {
     match number {
-        Number::Stored { file, .. } => Ok(file),
+        Number::Stored(stored, _) => Ok(stored),
         Number::Value(value) => {
             let mut file = unnamed(scratch)?;
-            binary::write(&mut file, value.magnitude()).with_context(|| complaint(scratch))?;
-            Ok(file)
+            let written = binary::write(&mut file, value.magnitude());
+            written.and_then(|()| Stored::whole(file)).with_context(|| complaint(scratch))
         }
     }
 }

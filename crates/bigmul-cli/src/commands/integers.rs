@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use bigmul::{BigInt, Multiplier};
 
-use super::number;
+use super::number::{self, Number};
 use super::printer::Printer;
 use super::{Job, disk, limbs, log_plan};
+use crate::binary;
 use crate::evaluation::Survey;
 use crate::input::{Integer, Operand, Reading};
 use crate::memory::peak;
@@ -29,10 +30,18 @@ pub fn mul(
         let plan = |multiplier: &Multiplier| Ok(multiplier.plan(limbs(a), limbs(b))?.memory());
         Ok([job.planned(job.unlimited(), peak::around_product(a + b), plan)?, formatter])
     };
+    let admit = |a: u64, b: u64| printer.admit(&[if a.min(b) == 0 { 0 } else { a + b }]);
     let ([a, b], [multiplier, formatter]) = if notation.binary {
         let numbers = number::open_both(job, [a, b])?;
-        match prepare(numbers[0].bits(), numbers[1].bits()) {
-            Ok(prepared) => (number::load_both(numbers)?, prepared),
+        if printer.is_binary() {
+            binary::admit(numbers[0].sign() * numbers[1].sign())?;
+        }
+        let [a_bits, b_bits] = numbers.each_ref().map(Number::bits);
+        match prepare(a_bits, b_bits) {
+            Ok(prepared) => {
+                admit(a_bits, b_bits)?;
+                (number::load_both(numbers)?, prepared)
+            }
             Err(_) if printer.is_binary() => return disk::mul(job, numbers, scratch),
             Err(error) => {
                 return Err(anyhow::Error::context(
@@ -42,7 +51,7 @@ pub fn mul(
             }
         }
     } else {
-        operands(job, [a, b], prepare)?
+        operands(job, [a, b], |a, b| prepare(a, b).and_then(|it| admit(a, b).map(|()| it)))?
     };
     log_plan(&multiplier, a.bits(), b.bits());
     let product = stage("multiplying", |_| multiplier.mul_bigint(&a, &b))?;
@@ -61,6 +70,8 @@ pub fn div(
         let printing = printer.peak(&[a.saturating_sub(b), a.min(b)]);
         let dividing = peak::dividing(a, b);
         job.budget.beside(printing.max(dividing))?;
+        // A size may be up to a byte too high, which would make the quotient seem shorter.
+        printer.admit(&[(a + 8).saturating_sub(b), a.min(b)])?;
         Ok([job.estimated(dividing)?, job.estimated(printing)?])
     };
     let ([a, b], [multiplier, formatter]) = if notation.binary {

@@ -1,16 +1,19 @@
 //! The settings that all subcommands share, and the multiplier that they allow for each stage.
 
+use std::io::{self, Seek};
+use std::path::Path;
 use std::str::FromStr;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
+use bigmul::giant::internal::{Access, open_descriptor};
 use bigmul::{Error, Multiplier, Threads, Thresholds};
 
 use crate::input::{Operand, Source};
 use crate::memory::{Budget, peak};
 use crate::options::Settings;
-use crate::output::Output;
+use crate::output::{self, Output, room};
 use crate::report::timed;
-use crate::threads;
+use crate::{stream, threads};
 
 pub struct Job {
     pub algorithm: Option<String>,
@@ -30,7 +33,7 @@ impl Job {
             budget.enforce();
         }
         let thresholds = match settings.thresholds {
-            Some(path) => Thresholds::load(&path).context(path.display().to_string())?,
+            Some(path) => read_profile(&path).context(path.display().to_string())?,
             None => Thresholds::DEFAULT,
         };
         let output = Output::new(settings.output)?;
@@ -91,7 +94,6 @@ impl Job {
 
     /// The text of operands A and B, which must fit beside `held` bytes.
     pub fn read(&self, [a, b]: [Operand; 2], held: u64) -> Result<[Source; 2]> {
-        one_standard_input([&a, &b])?;
         timed("reading", || {
             let budget = self.budget.beside(held)?;
             let a = a.read("operand A", budget)?;
@@ -100,13 +102,23 @@ impl Job {
         })
     }
 
+    /// Fails unless the output has room for a text of this many bytes.
+    pub fn ensure_room(&self, bytes: u64) -> Result<()> {
+        room::ensure_room(&[(&self.output, bytes)])
+    }
+
+    /// Writes the pieces to the output, one after another.
     pub fn write(&self, pieces: &[&str]) -> Result<()> {
-        timed("writing", || self.output.write(pieces))
+        timed("writing", || output::write_all(&[(&self.output, output::text(pieces))]))
     }
 }
 
-pub fn one_standard_input<'o>(operands: impl IntoIterator<Item = &'o Operand>) -> Result<()> {
-    let readers = operands.into_iter().filter(|&operand| *operand == Operand::StandardInput);
-    ensure!(readers.count() <= 1, "only one operand can come from standard input");
-    Ok(())
+fn read_profile(path: &Path) -> Result<Thresholds> {
+    // The library opens the path anew, and so would start before a descriptor's offset.
+    let descriptor = open_descriptor(path, Access::Read)?;
+    if descriptor.is_some_and(|mut file| file.stream_position().is_ok_and(|offset| offset > 0)) {
+        let text = stream::read_file(path, |from, _| Ok(io::read_to_string(from)?))?;
+        return Ok(Thresholds::from_profile(&text)?);
+    }
+    Ok(Thresholds::load(path)?)
 }

@@ -12,6 +12,7 @@ pub fn run(job: &Job, exponent: u64) -> Result<()> {
     let bits = if modring::is_prime(exponent) { exponent } else { 0 };
     let plan = |multiplier: &Multiplier| Ok(multiplier.plan_sqr(limbs(bits))?.memory());
     let multiplier = job.planned(job.unlimited(), peak::around_squares(bits), plan)?;
+    job.ensure_room(format!("2^{exponent}-1 is composite\n").len() as u64)?;
     log_plan(&multiplier, bits, bits);
     let is_prime = stage("squaring", |bar| {
         bar.set_length(exponent.saturating_sub(2));

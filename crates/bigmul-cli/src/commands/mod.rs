@@ -8,6 +8,7 @@ mod job;
 mod lists;
 mod lucas_lehmer;
 mod number;
+mod paths;
 mod pi;
 mod polynomials;
 mod printer;
@@ -21,7 +22,9 @@ use self::job::Job;
 use crate::options::{Command, Options};
 use crate::report;
 
-pub fn run(Options { command, settings }: Options) -> Result<()> {
+pub fn run(options: Options) -> Result<()> {
+    paths::check(&options)?;
+    let Options { command, settings } = options;
     report::start_log(settings.verbose);
     let job = Job::new(settings)?;
     if let Some(name) = &job.algorithm {

@@ -1,25 +1,23 @@
 //! The operands under `--binary`, where a file is measured first and read only if it fits.
 
-use std::fs::File;
-use std::io::{Read, Seek};
+use std::fs;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use bigmul::BigInt;
-use bigmul::giant::significant_bytes;
+use bigmul::giant::internal::Operand as Stored;
+use num_bigint::Sign;
 
-use super::job::{Job, one_standard_input};
-use crate::binary;
+use super::Job;
 use crate::evaluation::Survey;
 use crate::input::Operand;
 use crate::report::{stage, timed, warn};
+use crate::{binary, stream};
 
 pub enum Number {
-    Stored {
-        file: File,
-        bytes: u64,
-        path: PathBuf,
-    },
+    /// A regular file, with its name for messages.
+    Stored(Stored, PathBuf),
     /// What came as text, or through a pipe.
     Value(BigInt),
 }
@@ -35,24 +33,25 @@ impl Number {
             return value.map(Self::Value);
         };
         let open = || {
-            let file = File::open(&path)?;
-            if file.metadata()?.is_file() {
-                if binary::looks_like_text(&file)? {
+            // The files of /proc claim to be empty, so they are read as a pipe is.
+            if fs::metadata(&path).is_ok_and(|metadata| metadata.is_file() && metadata.len() > 0) {
+                let stored = Stored::open(&path)?;
+                let mut start = vec![0; stored.bytes().min(64) as usize];
+                stored.read(&mut start, 0)?;
+                if binary::looks_like_text(&start) {
                     let name = path.display();
                     warn(&format!(
                         "{name} looks like text, and is read as bytes; `- < {name}` reads text"
                     ));
                 }
-                return Ok(Self::Stored {
-                    bytes: significant_bytes(&file)?,
-                    file,
-                    path: path.clone(),
-                });
+                return Ok(Self::Stored(stored, path.clone()));
             }
-            let mut bytes = Vec::new();
-            file.take(budget.left() / 3 + 1).read_to_end(&mut bytes)?;
-            budget.beside(3 * bytes.len() as u64)?;
-            anyhow::Ok(Self::Value(binary::read(&bytes[..], bytes.len())?))
+            stream::read_file(&path, |from, _| {
+                let mut bytes = Vec::new();
+                from.take(budget.left() / 3 + 1).read_to_end(&mut bytes)?;
+                budget.beside(3 * bytes.len() as u64)?;
+                Ok(Self::Value(binary::read(bytes.len(), |to| (&bytes[..]).read_exact(to))?))
+            })
         };
         open().with_context(|| complaint(&path))
     }
@@ -60,8 +59,16 @@ impl Number {
     /// At least those of the value.
     pub fn bits(&self) -> u64 {
         match self {
-            Self::Stored { bytes, .. } => bytes.saturating_mul(8),
+            Self::Stored(stored, _) => stored.bytes().saturating_mul(8),
             Self::Value(value) => value.bits(),
+        }
+    }
+
+    pub fn sign(&self) -> Sign {
+        match self {
+            Self::Stored(stored, _) if stored.bytes() == 0 => Sign::NoSign,
+            Self::Stored(..) => Sign::Plus,
+            Self::Value(value) => value.sign(),
         }
     }
 
@@ -73,8 +80,8 @@ impl Number {
     /// The caller has made sure of room for twice the value.
     pub fn load(self) -> Result<BigInt> {
         match self {
-            Self::Stored { mut file, bytes, path } => timed("reading", || {
-                let value = file.rewind().and_then(|()| binary::read(file, bytes as usize));
+            Self::Stored(stored, path) => timed("reading", || {
+                let value = binary::read(stored.bytes() as usize, |to| stored.read(to, 0));
                 value.with_context(|| complaint(&path))
             }),
             Self::Value(value) => Ok(value),
@@ -87,7 +94,6 @@ fn complaint(path: &Path) -> String {
 }
 
 pub fn open_both(job: &Job, [a, b]: [Operand; 2]) -> Result<[Number; 2]> {
-    one_standard_input([&a, &b])?;
     let a = Number::open(job, a, "operand A", 0)?;
     let b = Number::open(job, b, "operand B", a.held())?;
     Ok([a, b])

@@ -18,6 +18,7 @@ pub fn run(job: &Job, decimals: u64) -> Result<()> {
     if job.budget.left() / 3 < peak {
         job.budget.enforce();
     }
+    job.ensure_room(decimals.saturating_add("3.\n".len() as u64))?;
     if decimals >= LEAST_LEAN {
         return_freed_blocks();
     }

@@ -7,16 +7,14 @@ use bigmul::{Algorithm, BigUint, Multiplier, PolyAlgorithm};
 use num_bigint::Sign;
 
 use super::Job;
-use super::job::one_standard_input;
 use super::lists::Lists;
-use super::printer::sign;
+use super::printer::{decimal_bytes, sign};
 use crate::evaluation::{Survey, residue};
 use crate::input::{Operand, Source};
-use crate::memory::peak;
+use crate::memory::{Shape, peak};
 use crate::report::stage;
 
 pub fn run(job: &Job, modulus: Option<Operand>, a: Operand, b: Operand) -> Result<()> {
-    one_standard_input(modulus.iter().chain([&a, &b]))?;
     let modulus = modulus.map(|modulus| read_modulus(job, modulus)).transpose()?;
     let sources = job.read([a, b], modulus.as_ref().map_or(0, BigUint::bits) / 8)?;
     let suits_words = job.algorithm.is_none() || job.forced::<polymul::Algorithm>().is_some();
@@ -58,6 +56,7 @@ fn in_words(job: &Job, modulus: u64, sources: [Source; 2]) -> Result<String> {
     let multiplying = peak::word_product(a, b, bits, plan.algorithm());
     let peak = multiplying.max(8 * terms + peak::line(terms, terms * bits));
     let multiplier = multiplier.threads(job.threads_for(peak)?);
+    job.ensure_room(residue_bytes(a, b, bits))?;
     let words = 8 * (a.terms() + b.terms());
     let [a, b] = lists.convert(words, |parser, coefficient| {
         Ok(u64::try_from(residue(parser, coefficient, &big_modulus)?)?)
@@ -88,6 +87,8 @@ fn in_integers(job: &Job, modulus: Option<&BigUint>, sources: [Source; 2]) -> Re
     let printing = product + text + peak::printing(width, 10);
     job.budget.beside(printing.max(operands + product))?;
     let printer = job.estimated(printing)?;
+    let unreduced = || decimal_bytes(terms, bits);
+    job.ensure_room(modulus_bits.map_or_else(unreduced, |bits| residue_bytes(&a, &b, bits)))?;
     let reduce = |multiplier: &Multiplier, coefficient| match modulus {
         Some(modulus) => Ok(residue(multiplier, coefficient, modulus)?.into()),
         None => Ok(coefficient),
@@ -110,6 +111,14 @@ fn in_integers(job: &Job, modulus: Option<&BigUint>, sources: [Source; 2]) -> Re
         }
         Ok(line)
     })
+}
+
+/// Returns at least the length of the product's text modulo a number of `modulus_bits` bits.
+fn residue_bytes(a: &Shape, b: &Shape, modulus_bits: u64) -> u64 {
+    let terms = a.product_terms(b);
+    let bits = a.modulo(modulus_bits).product_bits(&b.modulo(modulus_bits));
+    // A residue has no sign.
+    decimal_bytes(terms, bits).min(terms.saturating_mul(decimal_bytes(1, modulus_bits))) - terms
 }
 
 fn poly_multiplier(job: &Job) -> Result<Multiplier> {

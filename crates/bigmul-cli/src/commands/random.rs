@@ -12,6 +12,8 @@ use crate::report::stage;
 
 /// The three largest primes below 2⁶⁴. No transform uses them.
 const PRIMES: [u64; 3] = [u64::MAX - 58, u64::MAX - 82, u64::MAX - 94];
+/// The report is never longer than this.
+const REPORT_BYTES: u64 = 320;
 
 pub fn run(job: &Job, bits: u64, seed: u64) -> Result<()> {
     let plan = |multiplier: &Multiplier| multiplier.plan(limbs(bits), limbs(bits));
@@ -19,6 +21,7 @@ pub fn run(job: &Job, bits: u64, seed: u64) -> Result<()> {
     let multiplier =
         job.planned(job.unlimited(), numbers, |multiplier| Ok(plan(multiplier)?.memory()))?;
     let plan = plan(&multiplier)?;
+    job.ensure_room(REPORT_BYTES)?;
     tracing::info!("plan: {plan}");
     let mut rng = Rng::with_seed(seed);
     let (a, b) =

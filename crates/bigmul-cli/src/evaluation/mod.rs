@@ -70,6 +70,11 @@ impl<'t> Survey<'t> {
         self.values[0].size().least_bits()
     }
 
+    /// Returns a lower bound on the bits of each result.
+    pub fn least_bits_of_each(&self) -> Vec<u64> {
+        self.values.iter().map(|value| value.size().least_bits()).collect()
+    }
+
     /// The value, if it took no large step.
     pub fn small(&self) -> Option<&BigInt> {
         self.values[0].integer()

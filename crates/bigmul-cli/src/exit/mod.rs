@@ -8,7 +8,7 @@ use std::fmt::Arguments;
 use std::io::Write;
 use std::sync::Once;
 
-pub use self::platform::Unfinished;
+pub use self::platform::{Unfinished, uninterrupted};
 
 /// Ends the process with this error and status 1, from any thread and without allocating.
 pub fn fail(error: Arguments<'_>) -> ! {

@@ -11,6 +11,10 @@ impl Unfinished {
     }
 }
 
+pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}
+
 pub fn end(message: &[u8]) -> ! {
     let _ = io::stderr().write_all(message);
     std::process::exit(1)

@@ -1,27 +1,37 @@
-//! Removing an unfinished file on the way out, with only the calls that a signal handler may make.
+//! Removing unfinished files on the way out, with only the calls that a signal handler may make.
 
 #![allow(unsafe_code)]
 
 use std::ffi::{CString, c_char, c_int};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
-use std::sync::atomic::AtomicPtr;
 use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicI32, AtomicPtr};
 use std::{io, ptr};
 
 use libc::{SIG_DFL, SIG_IGN, SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU, SIGXFSZ};
 
-/// Null, or a C string that is never freed, because a handler may be reading it.
-static PATH: AtomicPtr<c_char> = AtomicPtr::new(ptr::null_mut());
+/// A slot for each of the two outputs that a command may have. It holds null, or a C string that is
+/// never freed, because a handler may be reading it.
+static PATHS: [AtomicPtr<c_char>; 2] = [const { AtomicPtr::new(ptr::null_mut()) }; 2];
 
-/// While this lives, a sudden end removes its file, if it has one. There is one at a time.
-pub struct Unfinished(());
+/// The signal that is waiting for the end of [`uninterrupted`], or one of the two values below.
+static DEFERRED: AtomicI32 = AtomicI32::new(NOT_DEFERRING);
+const NOT_DEFERRING: c_int = 0;
+const NONE_YET: c_int = -1;
+
+/// While this lives, a sudden end removes its file, if it has one.
+pub struct Unfinished(Option<&'static AtomicPtr<c_char>>);
 
 impl Unfinished {
     pub fn new(path: Option<&Path>) -> io::Result<Self> {
-        if let Some(path) = path {
-            PATH.store(CString::new(path.as_os_str().as_bytes())?.into_raw(), SeqCst);
-        }
+        let path = path.map(|path| CString::new(path.as_os_str().as_bytes())).transpose()?;
+        let slot = path.map(CString::into_raw).map(|path| {
+            let claim = |slot: &&AtomicPtr<c_char>| {
+                slot.compare_exchange(ptr::null_mut(), path, SeqCst, SeqCst).is_ok()
+            };
+            PATHS.iter().find(claim).expect("at most two files are unfinished")
+        });
         // SAFETY: the handler makes only async-signal-safe calls, and `old` is plain data.
         unsafe {
             for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGXCPU] {
@@ -35,26 +45,44 @@ impl Unfinished {
             // A write beyond `ulimit -f` then fails like any other.
             libc::signal(SIGXFSZ, SIG_IGN);
         }
-        Ok(Self(()))
+        Ok(Self(slot))
     }
 }
 
 impl Drop for Unfinished {
     fn drop(&mut self) {
-        PATH.store(ptr::null_mut(), SeqCst);
+        if let Some(slot) = self.0 {
+            slot.store(ptr::null_mut(), SeqCst);
+        }
+    }
+}
+
+/// Does `work`, and only then lets a signal that has come meanwhile end the process.
+pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    DEFERRED.store(NONE_YET, SeqCst);
+    let result = work();
+    match DEFERRED.swap(NOT_DEFERRING, SeqCst) {
+        NONE_YET => result,
+        signal => die_of(signal),
     }
 }
 
 fn remove_unfinished() {
-    let path = PATH.load(SeqCst);
-    if !path.is_null() {
+    for path in PATHS.iter().map(|slot| slot.load(SeqCst)).filter(|path| !path.is_null()) {
         // SAFETY: it is a C string that lives for ever.
         unsafe { libc::unlink(path) };
     }
 }
 
-/// Dies of the signal after all, so that a shell sees why.
 extern "C" fn on_signal(signal: c_int) {
+    let defer = |state| (state != NOT_DEFERRING).then_some(signal);
+    if DEFERRED.try_update(SeqCst, SeqCst, defer).is_err() {
+        die_of(signal);
+    }
+}
+
+/// Dies of the signal after all, so that a shell sees why.
+fn die_of(signal: c_int) -> ! {
     remove_unfinished();
     // SAFETY: the calls are async-signal-safe, and the set is initialised before it is read.
     unsafe {

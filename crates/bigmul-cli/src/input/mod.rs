@@ -12,7 +12,6 @@ mod polynomial;
 mod tests;
 
 use std::ffi::OsString;
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
@@ -64,10 +63,9 @@ impl Operand {
         };
         let text = match self {
             Self::Literal(text) => Ok(text),
-            Self::File(path) => File::open(path).map_err(Into::into).and_then(|file| {
-                let expected = file.metadata()?.len();
-                read_text(file, expected, budget)
-            }),
+            Self::File(path) => {
+                crate::stream::read_file(&path, |from, expected| read_text(from, expected, budget))
+            }
             Self::StandardInput => read_text(io::stdin(), 0, budget),
         };
         let mut source = Source {

@@ -8,16 +8,16 @@ use testkit::{Random, big};
 use crate::{Folder, text};
 
 /// Too little for any product of [`BYTES`] in memory.
-const ON_DISK: &str = "mul --binary --max-memory 12MB";
+pub const ON_DISK: &str = "mul --binary --max-memory 12MB";
 const BYTES: usize = 1_600_000;
 
 impl Folder {
-    fn bytes(&self, name: &str) -> Vec<u8> {
+    pub fn bytes(&self, name: &str) -> Vec<u8> {
         fs::read(self.0.path().join(name)).unwrap()
     }
 
     /// With the operands `a` and `b`, an old `product`, and an empty folder `scratch`.
-    fn with_operands(bytes: usize) -> (Self, [BigUint; 2]) {
+    pub fn with_operands(bytes: usize) -> (Self, [BigUint; 2]) {
         let folder = Self::new();
         let numbers = [1, 2].map(|seed| big(&Random::new(seed).limbs(bytes / 8)) >> (20 * seed));
         folder.write("a", [numbers[0].to_bytes_le(), vec![0; 11]].concat());
@@ -129,6 +129,21 @@ mod linux {
         sparse.seek(SeekFrom::Start(1 << 43)).and_then(|_| sparse.write_all(&[1])).unwrap();
         folder.refuses("mul --binary @a @b -o product", 1, "must have 8.8 TB free");
         folder.holds_only(b"old");
+    }
+
+    #[test]
+    fn an_operand_that_grows_or_is_replaced_is_an_error() {
+        for (change, message) in [("echo >> b", "has grown"), ("cp a new; mv new b", "replaced")] {
+            let (folder, _) = Folder::with_operands(BYTES);
+            folder.script("mkfifo scratch/pipe");
+            let line = format!("{ON_DISK} @b @scratch/pipe -o product");
+            let child = folder.command(&line).spawn().unwrap();
+            // The command opens the pipe when it has measured the first operand.
+            folder.script(&format!("exec 3> scratch/pipe; {change}; cat a >&3; rm scratch/pipe"));
+            let said = text(child.wait_with_output().unwrap().stderr);
+            assert!(said.contains("first operand") && said.contains(message), "{said}");
+            folder.holds_only(b"old");
+        }
     }
 
     #[test]

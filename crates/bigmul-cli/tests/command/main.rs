@@ -1,6 +1,8 @@
 //! The built command, as a user runs it.
 
 mod binary;
+#[cfg(target_os = "linux")]
+mod descriptors;
 mod expressions;
 mod files;
 #[cfg(target_os = "linux")]
@@ -8,6 +10,10 @@ mod limits;
 mod memory;
 mod results;
 mod settings;
+#[cfg(target_os = "linux")]
+mod shell;
+#[cfg(target_os = "linux")]
+mod volumes;
 
 use std::fs;
 use std::io::Write;

@@ -13,22 +13,30 @@ use super::store::Store;
 /// Transfers call little but the system.
 const STACK_BYTES: usize = 128 << 10;
 
+/// The part of a file that holds an array. The last limb may be short.
+#[derive(Clone, Copy)]
+pub(super) struct Region<'f> {
+    pub(super) file: &'f File,
+    /// The offset of the first byte, which is 0 for the arrays that are written.
+    pub(super) offset: u64,
+    pub(super) bytes: u64,
+}
+
 pub(super) struct Disk<'f> {
-    /// For each array its file, and how many bytes of that count. The last limb may be short.
-    pub(super) files: [(&'f File, u64); 5],
+    pub(super) regions: [Region<'f>; 5],
 }
 
 impl Store for Disk<'_> {
     type Error = Error;
 
     fn read(&mut self, array: Array, runs: &[Run], buffer: &mut [u64]) -> Result<(), Error> {
-        let (file, bytes) = self.files[array as usize];
-        let outcome = stretches(runs).try_for_each(|runs| read(file, bytes, runs, buffer));
+        let region = self.regions[array as usize];
+        let outcome = stretches(runs).try_for_each(|runs| read(region, runs, buffer));
         outcome.map_err(|cause| Error::Read { array, cause })
     }
 
     fn write(&mut self, array: Array, runs: &[Run], buffer: &[u64]) -> Result<(), Error> {
-        let file = self.files[array as usize].0;
+        let file = self.regions[array as usize].file;
         let outcome = stretches(runs).try_for_each(|runs| write(file, runs, buffer));
         outcome.map_err(|cause| Error::Write { array, cause })
     }
@@ -57,7 +65,8 @@ fn stretches(runs: &[Run]) -> impl Iterator<Item = &[Run]> {
     runs.chunk_by(|a, b| a.start + a.place.len() as u64 == b.start && a.place.end <= b.place.start)
 }
 
-fn read(mut file: &File, bytes: u64, runs: &[Run], buffer: &mut [u64]) -> io::Result<()> {
+fn read(region: Region<'_>, runs: &[Run], buffer: &mut [u64]) -> io::Result<()> {
+    let Region { mut file, offset, bytes } = region;
     let (mut slices, mut rest, mut passed) = (Vec::new(), &mut *buffer, 0);
     for Run { start, place } in runs {
         let limbs;
@@ -69,7 +78,7 @@ fn read(mut file: &File, bytes: u64, runs: &[Run], buffer: &mut [u64]) -> io::Re
         absent.fill(0);
         slices.push(IoSliceMut::new(present));
     }
-    file.seek(SeekFrom::Start(8 * runs[0].start))?;
+    file.seek(SeekFrom::Start(offset + 8 * runs[0].start))?;
     let mut left = &mut slices[..];
     while !left.is_empty() {
         let count = moved(file.read_vectored(left), ErrorKind::UnexpectedEof)?;
@@ -106,34 +115,4 @@ fn moved(outcome: io::Result<usize>, stuck: ErrorKind) -> io::Result<usize> {
         Err(error) if error.kind() == ErrorKind::Interrupted => Ok(0),
         outcome => outcome,
     }
-}
-
-/// The bytes of the number in a file: all but the zeros at its end. This moves the file's cursor.
-///
-/// # Errors
-/// If the file cannot be read, or is a folder, a device or a pipe.
-///
-/// ```
-/// let mut file = tempfile::tempfile()?;
-/// std::io::Write::write_all(&mut file, &256u64.to_le_bytes())?;
-/// assert_eq!(bigmul::giant::significant_bytes(&file)?, 2);
-/// # Ok::<(), std::io::Error>(())
-/// ```
-pub fn significant_bytes(mut file: &File) -> io::Result<u64> {
-    let metadata = file.metadata()?;
-    if !metadata.is_file() {
-        return Err(io::Error::new(ErrorKind::InvalidInput, "it is not a regular file"));
-    }
-    let (mut end, mut buffer) = (metadata.len(), [0; 16 << 10]);
-    while end > 0 {
-        let start = end.saturating_sub(buffer.len() as u64);
-        let bytes = &mut buffer[..(end - start) as usize];
-        file.seek(SeekFrom::Start(start))?;
-        file.read_exact(bytes)?;
-        if let Some(last) = bytes.iter().rposition(|&byte| byte != 0) {
-            return Ok(start + last as u64 + 1);
-        }
-        end = start;
-    }
-    Ok(0)
 }

@@ -20,17 +20,22 @@
 //! [`Store`], which may be spread over several processes.
 
 mod array;
+mod attributes;
 mod blocks;
 mod carries;
 mod columns;
+mod descriptor;
 mod disk;
 mod error;
 mod files;
 mod matrix;
+mod operand;
 mod pipeline;
+mod place;
 mod plan;
 mod replacement;
 mod residues;
+mod room;
 mod rows;
 mod shape;
 mod store;
@@ -38,9 +43,23 @@ mod sweeps;
 mod volume;
 
 pub use array::{Array, Run};
-pub use disk::significant_bytes;
 pub use error::Error;
 pub use files::{OnDisk, mul_files};
+pub use operand::significant_bytes;
 pub use plan::Plan;
 pub use replacement::Replacement;
 pub use store::Store;
+
+/// The handling of files that the `bigmul` and `bigmul-mpi` commands share. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use super::descriptor::{Access, descriptor_number, ensure_not_closed, open_descriptor};
+    pub use super::files::on_disk;
+    pub use super::operand::{Operand, Snapshot};
+    pub use super::place::Place;
+    pub use super::replacement::{commit_all, ensure_room_for};
+    pub use super::residues::Residues;
+    #[cfg(unix)]
+    pub use super::room::write_offset;
+    pub use super::room::{Shortage, ensure_room, reserve};
+}

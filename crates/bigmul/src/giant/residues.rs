@@ -42,6 +42,27 @@ pub(super) fn check<S: Store>(
     pipeline.store.gather(verdict).map(drop)
 }
 
+/// The residues modulo the check's two primes of a number, or of some of its limbs in their places.
+/// The residues of any parts that make up a number add up to those of the number.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Residues(pub [u64; 2]);
+
+impl Residues {
+    /// Returns the residues of `limbs`, of which the first has the index `start` in the number.
+    pub fn of(limbs: &[u64], start: u64) -> Self {
+        Self(PRIMES.map(|prime| Prime::new(prime).residue(limbs, start)))
+    }
+}
+
+impl std::ops::Add for Residues {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        let sum = |i: usize| u128::from(self.0[i]) + u128::from(other.0[i]);
+        Self(std::array::from_fn(|i| (sum(i) % u128::from(PRIMES[i])) as u64))
+    }
+}
+
 struct Prime {
     modulus: Modulus<u64>,
     /// B^CHUNK, …, B, 1.

@@ -4,55 +4,39 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 use rustix::fs;
 
-/// The device of a file, and its number there.
-fn identity(file: &File) -> Option<(u64, u64)> {
+/// Fails if renaming another file to `path`, which is open as `old`, is sure to be refused.
+pub(super) fn ensure_replaceable(old: &File, path: &Path, folder: &Path) -> io::Result<()> {
     cfg_select! {
-        unix => {
-            use std::os::unix::fs::MetadataExt;
-            file.metadata().ok().map(|metadata| (metadata.dev(), metadata.ino()))
+        target_os = "linux" => {
+            let folder = fs::open(folder, fs::OFlags::PATH | fs::OFlags::CLOEXEC, fs::Mode::empty())?;
+            if mount(old).zip(mount(&folder.into())).is_some_and(|(own, folders)| own != folders) {
+                let message = "it is a mount point, which cannot be replaced; mount its folder instead";
+                return Err(io::Error::new(io::ErrorKind::ResourceBusy, message));
+            }
+            // `rmdir` never removes a regular file, but it first asks whether the name may be removed,
+            // as `rename` does. That covers sticky and append-only folders, and our capabilities.
+            if fs::rmdir(path) == Err(rustix::io::Errno::PERM) {
+                let message = "its folder is sticky or append-only, and forbids replacing it";
+                return Err(io::Error::new(io::ErrorKind::PermissionDenied, message));
+            }
+            Ok(())
         }
         _ => {
-            let _ = file;
-            None
+            let _ = (old, path, folder);
+            Ok(())
         }
     }
 }
 
-pub(super) fn is_same_file(a: &File, b: &File) -> bool {
-    identity(a).is_some_and(|a| a.1 != 0 && Some(a) == identity(b))
-}
-
-/// Whether two files draw on the same free space.
-pub(super) fn is_same(a: &File, b: &File) -> bool {
-    identity(a).map(|(device, _)| device) == identity(b).map(|(device, _)| device)
-}
-
-pub(super) fn free_bytes(file: &File) -> Option<u64> {
-    cfg_select! {
-        unix => {
-            // Some file systems know no size at all.
-            let volume = fs::fstatvfs(file).ok().filter(|volume| volume.f_blocks > 0)?;
-            Some(volume.f_bavail.saturating_mul(volume.f_frsize))
-        }
-        _ => {
-            let _ = file;
-            None
-        }
-    }
-}
-
-/// Fills an empty file with zeros, and if possible claims their space.
-pub(super) fn reserve(file: &File, bytes: u64) -> io::Result<()> {
-    #[cfg(target_os = "linux")]
-    if let Err(error @ (rustix::io::Errno::NOSPC | rustix::io::Errno::DQUOT)) =
-        fs::fallocate(file, fs::FallocateFlags::empty(), 0, bytes)
-    {
-        return Err(error.into());
-    }
-    file.set_len(bytes)
+/// Returns the number of the mount that a file lies on. Unlike the device, it reveals a bind mount.
+#[cfg(target_os = "linux")]
+fn mount(file: &File) -> Option<u64> {
+    let number = std::os::fd::AsRawFd::as_raw_fd(file);
+    let facts = std::fs::read_to_string(format!("/proc/self/fdinfo/{number}")).ok()?;
+    facts.lines().find_map(|line| line.strip_prefix("mnt_id:"))?.trim().parse().ok()
 }
 
 /// A new file in `folder` that has no name until [`name`] gives it one.
