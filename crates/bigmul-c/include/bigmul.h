@@ -10,6 +10,9 @@
  *
  * A call that fails writes nothing, except that BIGMUL_OUT_OF_MEMORY and BIGMUL_INTERNAL may leave
  * anything in its outputs. Any thread may call any function.
+ *
+ * A call needs 128 KiB of free stack. On Linux for x86 and aarch64, 8 KiB of a thread's own stack are
+ * enough, because the library moves to a spare one; a coroutine still needs the 128 KiB.
  */
 
 #ifndef BIGMUL_H
@@ -87,8 +90,11 @@ extern "C" {
 /**
  * Makes a context, and stores it in `*context`.
  *
- * `threads` is at most 1024. With 1, work stays on the calling thread; 0 asks for one thread a core.
- * In a forked child, the context works on the calling thread.
+ * `threads` is at most 1024, and counts the calling thread. With 1, work stays on the calling thread;
+ * 0 asks for one thread a core. In a forked child, the context works on the calling thread.
+ *
+ * The context's threads block every signal except the faults, such as SIGSEGV. They do not keep the
+ * process alive: they end when every thread that made or used the context has, and start again on demand.
  *
  * `memory_limit` bounds the working memory of each product in bytes, and 0 sets no bound. Operands,
  * results, their copies and the caches are not counted. Integer functions take the fastest method that

@@ -66,15 +66,15 @@ pub fn require<T>(name: &'static str, out: &[T], needed: usize) -> Result<(), Fa
 }
 
 /// Has `write` fill the first `needed` items of an output, and then clears the rest.
-pub fn fill<T: Copy + Default, E: Into<Failure>>(
+pub fn fill<T: Copy + Default>(
     name: &'static str,
     out: &mut [T],
     needed: usize,
-    write: impl FnOnce(&mut [T]) -> Result<(), E>,
+    write: impl FnOnce(&mut [T]) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     require(name, out, needed)?;
     let (result, rest) = out.split_at_mut(needed);
-    write(result).map_err(E::into)?;
+    write(result)?;
     rest.fill(T::default());
     Ok(())
 }

@@ -1,13 +1,13 @@
 //! A caller's threads and memory limit.
 
 use std::num::NonZero;
-use std::thread::{self, JoinHandle};
-use std::{mem, process};
+use std::thread;
 
 use bigmul::{Cutoff, Multiplier, Settings, Threads};
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use modring::internal::host::{Workers, touch_pages};
 
 use crate::buffer::output;
+use crate::stack;
 use crate::status::{Failure, Status, report};
 
 const MOST_THREADS: usize = 1024;
@@ -19,68 +19,54 @@ pub struct Context {
     workers: Option<Workers>,
 }
 
-struct Workers {
-    pool: ThreadPool,
-    threads: Vec<JoinHandle<()>>,
-    /// The process that has the threads. Its forked children do not.
-    process: u32,
+/// Returns the context's workers, if it has any and `size` reaches the `cutoff`.
+fn workers_for(context: Option<&Context>, (cutoff, size): (Cutoff, usize)) -> Option<&Workers> {
+    context?.workers.as_ref().filter(|_| size >= Settings::new().cutoff(cutoff))
 }
 
-impl Workers {
-    fn start(count: usize) -> Result<Self, Failure> {
-        let mut threads = Vec::new();
-        let builder = ThreadPoolBuilder::new().num_threads(count).spawn_handler(|worker| {
-            threads.push(thread::Builder::new().name("bigmul".into()).spawn(|| worker.run())?);
-            Ok(())
-        });
-        Ok(Self { pool: builder.build()?, threads, process: process::id() })
-    }
-
-    fn are_here(&self) -> bool {
-        self.process == process::id()
-    }
-
-    /// Waits for the threads to end.
-    fn stop(self) {
-        if self.are_here() {
-            drop(self.pool);
-            self.threads.into_iter().for_each(|thread| drop(thread.join()));
-        } else {
-            // A lost thread may have held one of the pool's locks.
-            mem::forget(self);
-        }
-    }
-}
-
-/// Runs `work` with a context's settings, and on its threads if `size` reaches the `cutoff`.
-pub fn with_settings<R: Send>(
-    context: Option<&Context>,
-    (cutoff, size): (Cutoff, usize),
-    work: impl FnOnce(Settings) -> R + Send,
-) -> R {
-    let limit = context.map_or(usize::MAX, |context| context.memory_limit);
-    let settings = Settings::new().memory_limit(limit);
-    match context.and_then(|context| context.workers.as_ref()) {
-        Some(workers) if size >= settings.cutoff(cutoff) && workers.are_here() => {
-            workers.pool.install(|| work(settings))
-        }
-        _ => work(settings.threads(Threads::One)),
-    }
-}
-
-/// The same for integers of this many limbs.
-pub fn with_multiplier<R: Send>(
+/// Runs `work` with a context's settings, and with its threads if the size reaches the cut-off.
+pub fn with_settings<R, E: Into<Failure>>(
     context: Option<&Context>,
     size: (Cutoff, usize),
-    work: impl FnOnce(Multiplier) -> R + Send,
-) -> R {
+    work: impl FnOnce(Settings) -> Result<R, E>,
+) -> Result<R, Failure> {
+    let limit = context.map_or(usize::MAX, |context| context.memory_limit);
+    let settings = Settings::new().memory_limit(limit);
+    let outcome = stack::with_room(|| match workers_for(context, size) {
+        Some(workers) => workers.lend(|| work(settings)),
+        None => work(settings.threads(Threads::One)),
+    });
+    outcome?.map_err(E::into)
+}
+
+/// Does what [`with_settings`] does, for work on integers. The size is in limbs.
+pub fn with_multiplier<R>(
+    context: Option<&Context>,
+    size: (Cutoff, usize),
+    work: impl FnOnce(Multiplier) -> Result<R, bigmul::Error>,
+) -> Result<R, Failure> {
     with_settings(context, size, |settings| work(Multiplier::new().settings(settings)))
+}
+
+/// Prepares the caller's arrays for a product that the context's workers may read and write in place.
+pub fn prepare_arrays<T: Copy>(
+    context: Option<&Context>,
+    size: (Cutoff, usize),
+    inputs: [&[T]; 2],
+    output: &mut [T],
+) {
+    if workers_for(context, size).is_some() {
+        touch_pages(inputs, output);
+    }
 }
 
 /// Makes a context, and stores it in `*context`.
 ///
-/// `threads` is at most 1024. With 1, work stays on the calling thread; 0 asks for one thread a core.
-/// In a forked child, the context works on the calling thread.
+/// `threads` is at most 1024, and counts the calling thread. With 1, work stays on the calling thread;
+/// 0 asks for one thread a core. In a forked child, the context works on the calling thread.
+///
+/// The context's threads block every signal except the faults, such as SIGSEGV. They do not keep the
+/// process alive: they end when every thread that made or used the context has, and start again on demand.
 ///
 /// `memory_limit` bounds the working memory of each product in bytes, and 0 sets no bound. Operands,
 /// results, their copies and the caches are not counted. Integer functions take the fastest method that
@@ -99,7 +85,8 @@ pub unsafe extern "C" fn bigmul_context_new(
             1..=MOST_THREADS => threads,
             asked => return Err(Failure::ManyThreads { asked, most: MOST_THREADS }),
         };
-        let workers = (threads > 1).then(|| Workers::start(threads)).transpose()?;
+        let workers = (threads > 1).then(|| Workers::new(threads));
+        workers.iter().try_for_each(Workers::start).map_err(Failure::Threads)?;
         let memory_limit = if memory_limit == 0 { usize::MAX } else { memory_limit };
         slot[0] = Box::into_raw(Box::new(Context { memory_limit, workers }));
         Ok(())
@@ -110,7 +97,7 @@ pub unsafe extern "C" fn bigmul_context_new(
 #[unsafe(no_mangle)]
 pub extern "C" fn bigmul_context_free(context: Option<Box<Context>>) {
     report(|| {
-        context.and_then(|context| context.workers).into_iter().for_each(Workers::stop);
+        drop(context);
         Ok(())
     });
 }

@@ -3,7 +3,7 @@
 use bigmul::Cutoff;
 
 use crate::buffer::{extent, fill, input, output};
-use crate::context::{Context, with_multiplier};
+use crate::context::{Context, prepare_arrays, with_multiplier};
 use crate::number;
 use crate::status::{Status, report};
 
@@ -25,11 +25,11 @@ pub unsafe extern "C" fn bigmul_mul(
         // SAFETY: the same, and the call has no other arrays.
         let out = unsafe { output("out", out, out_len, &[extent(a), extent(b)])? };
         fill("out", out, a_len + b_len, |out| {
-            with_multiplier(context, (Cutoff::IntegerThreads, out.len()), |multiplier| {
-                match std::ptr::eq(a, b) {
-                    true => multiplier.try_sqr(out, a),
-                    false => multiplier.try_mul(out, a, b),
-                }
+            let size = (Cutoff::IntegerThreads, out.len());
+            prepare_arrays(context, size, [a, b], out);
+            with_multiplier(context, size, |multiplier| match std::ptr::eq(a, b) {
+                true => multiplier.try_sqr(out, a),
+                false => multiplier.try_mul(out, a, b),
             })
         })
     })

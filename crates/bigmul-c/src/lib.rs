@@ -11,4 +11,5 @@ mod decimal;
 mod integers;
 mod number;
 mod polynomials;
+mod stack;
 mod status;

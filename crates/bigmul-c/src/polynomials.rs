@@ -3,7 +3,7 @@
 use polymul::{Cutoff, Multiplier, Word};
 
 use crate::buffer::{extent, fill, input, output};
-use crate::context::{Context, with_settings};
+use crate::context::{Context, prepare_arrays, with_settings};
 use crate::status::{Status, report};
 
 /// # Safety
@@ -21,7 +21,9 @@ unsafe fn mul_mod<W: Word>(
         let out = unsafe { output("out", out, out_len, &[extent(a), extent(b)])? };
         let len = if a_len.min(b_len) == 0 { 0 } else { a_len + b_len - 1 };
         fill("out", out, len, |out| {
-            with_settings(context, (Cutoff::PolyThreads, len), |settings| {
+            let size = (Cutoff::PolyThreads, len);
+            prepare_arrays(context, size, [a, b], out);
+            with_settings(context, size, |settings| {
                 Multiplier::new(modulus)?.settings(settings).mul_into(out, a, b)
             })
         })

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::ffi::{CStr, c_char, c_int};
-use std::io::Write;
+use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// How a call ended. Later versions may add codes.
@@ -67,7 +67,7 @@ pub enum Failure {
     #[error("{asked} threads are asked for, and the most is {most}")]
     ManyThreads { asked: usize, most: usize },
     #[error("a thread could not start: {0}")]
-    Threads(#[from] rayon::ThreadPoolBuildError),
+    Threads(io::Error),
     #[error("the byte at position {0} is not a decimal digit")]
     NotText(usize),
     #[error(transparent)]

@@ -1,17 +1,17 @@
 //! One of GMP's functions, and the choice between GMP's version of it and ours.
 
-use std::ffi::{CStr, c_void};
-use std::ptr;
-use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicPtr, AtomicUsize};
+use std::ffi::CStr;
+use std::sync::OnceLock;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 
-use bigmul::{Backend, Multiplier, Tier};
+use bigmul::{Backend, Tier};
 
-use crate::host::{self, stack, symbols};
-use crate::settings::{Settings, say};
-
-/// The versions whose undocumented functions have been seen to behave as ours do.
-const TESTED: [&CStr; 2] = [c"6.2.1", c"6.3.0"];
+use crate::host::message::say;
+use crate::host::{self, stack};
+use crate::routes::{Meaning, Routes, Target};
+use crate::settings::{Settings, wants_summary};
+use crate::summary::Refusal;
 
 /// The size from which no call is taken.
 const NEVER: usize = usize::MAX;
@@ -24,106 +24,119 @@ pub enum Contract {
 }
 
 pub struct Entry {
-    symbol: &'static CStr,
+    pub symbol: &'static CStr,
+    pub routes: &'static Routes,
     contract: Contract,
     /// The least sizes at which ours is faster, with vectors of up to 256 bits and of 512. Without
     /// vectors it never is.
     sizes: [usize; 2],
-    /// The one of those that holds here. It is 0 until `theirs` is known, so the first call looks.
-    least: AtomicUsize,
-    theirs: AtomicPtr<c_void>,
+    /// The function of the GMP that the program started with, if it had one.
+    global: OnceLock<Meaning>,
+    is_called: AtomicBool,
     taken: AtomicUsize,
 }
 
 impl Entry {
     /// `symbol` ends in a NUL.
-    pub const fn new(symbol: &'static str, contract: Contract, sizes: [usize; 2]) -> Self {
+    pub const fn new(
+        symbol: &'static str,
+        routes: &'static Routes,
+        contract: Contract,
+        sizes: [usize; 2],
+    ) -> Self {
         let Ok(symbol) = CStr::from_bytes_with_nul(symbol.as_bytes()) else { panic!("no NUL") };
-        let (least, taken) = (AtomicUsize::new(0), AtomicUsize::new(0));
-        Self { symbol, contract, sizes, least, theirs: AtomicPtr::new(ptr::null_mut()), taken }
+        let (is_called, taken) = (AtomicBool::new(false), AtomicUsize::new(0));
+        Self { symbol, routes, contract, sizes, global: OnceLock::new(), is_called, taken }
     }
 
-    /// Whether a call of this size can go straight to [`Entry::theirs`].
-    #[inline(always)]
-    pub fn is_small(&self, size: usize) -> bool {
-        size < self.least.load(Acquire)
+    /// Notes the GMP that the program is starting with, if it has one.
+    pub fn prepare(&self) {
+        if let Some(meaning) = Meaning::at_start(self.symbol) {
+            let _ = self.global.set(meaning);
+        }
     }
 
-    /// GMP's function, once [`Entry::attempt`] has run.
-    #[inline(always)]
-    pub fn theirs(&self) -> *mut c_void {
-        self.theirs.load(Relaxed)
-    }
-
-    /// The result of `ours`, or `None` if the call is GMP's after all.
+    /// Returns the result of `ours`, or else the address of the function that `caller` meant.
     #[inline(always)]
     pub fn attempt<R: Copy>(
         &self,
+        caller: usize,
         size: usize,
-        ours: impl Fn(&Multiplier) -> Option<R> + Copy,
-    ) -> Option<R> {
+        ours: impl Fn(&Settings) -> Option<R> + Copy,
+    ) -> Result<R, usize> {
         let mut result = None;
-        self.offer(size, &mut |multiplier| {
-            result = ours(multiplier);
+        let theirs = self.offer(caller, size, &mut |settings| {
+            result = ours(settings);
             result.is_some()
         });
-        result
+        result.ok_or(theirs)
     }
 
     /// `ours` is behind a pointer, so that its frame is not made before the stack is measured.
     #[inline(never)]
-    fn offer(&self, size: usize, ours: &mut dyn FnMut(&Multiplier) -> bool) {
+    fn offer(&self, caller: usize, size: usize, ours: &mut dyn FnMut(&Settings) -> bool) -> usize {
+        let mut theirs = 0;
         host::sheltered(&mut |is_nested| {
-            if self.least.load(Acquire) == 0 {
-                self.look_up();
-            }
-            // The call that this one interrupts may hold our locks, or the allocator's.
-            if !self.is_small(size)
-                && !is_nested
-                && stack::has_room()
-                && let Some(settings) = Settings::get()
-                && ours(&settings.multiplier)
-                && settings.summary
-            {
-                self.taken.fetch_add(1, Relaxed);
+            let target = self.routes.find(caller).unwrap_or_else(|| self.look_up(caller));
+            theirs = target.function;
+            if size >= target.least {
+                self.take(is_nested, ours).unwrap_or_else(Refusal::note);
             }
         });
+        theirs
+    }
+
+    #[inline(always)]
+    fn take(
+        &self,
+        is_nested: bool,
+        ours: &mut dyn FnMut(&Settings) -> bool,
+    ) -> Result<(), Refusal> {
+        // The call that this one interrupts may hold our locks, or the allocator's.
+        if is_nested {
+            return Err(Refusal::Nested);
+        } else if !stack::has_room() {
+            return Err(Refusal::Stack);
+        }
+        let settings = Settings::get().ok_or(Refusal::Early)?;
+        if !settings.with_workers(|| ours(settings)) {
+            return Err(Refusal::Operands);
+        }
+        if wants_summary() {
+            self.taken.fetch_add(1, Relaxed);
+        }
+        Ok(())
     }
 
     /// Threads that race here each find an answer.
     #[cold]
-    fn look_up(&self) {
-        let Some(theirs) = symbols::next(self.symbol).or_else(|| symbols::private(self.symbol))
-        else {
+    fn look_up(&self, caller: usize) -> Target {
+        let meaning = self.global.get().cloned().or_else(|| Meaning::to(caller, self.symbol));
+        let Some(Meaning { callers, function, is_tested }) = meaning else {
             say(format_args!("{} was called, but no GMP is loaded", self.name()));
             std::process::abort();
         };
-        let is_trusted = self.contract == Contract::Documented
-            || symbols::gmp_version(theirs).is_some_and(|version| TESTED.contains(&version));
-        symbols::keep_loaded(theirs);
         let [narrow, wide] = self.sizes;
         let least = match Tier::of(Backend::detect()) {
-            _ if !is_trusted => NEVER,
-            Tier::Scalar => NEVER,
-            Tier::Narrow => narrow,
-            _ => wide,
+            Tier::Scalar => Err(Refusal::Cpu),
+            _ if self.contract == Contract::Observed && !is_tested => Err(Refusal::Version),
+            Tier::Narrow => Ok(narrow),
+            _ => Ok(wide),
         };
-        self.theirs.store(theirs.as_ptr(), Relaxed);
-        self.least.store(least, Release);
+        let least = least.inspect_err(|refusal| refusal.note()).unwrap_or(NEVER);
+        let target = Target { function, least };
+        self.routes.add(callers, target);
+        self.is_called.store(true, Relaxed);
+        target
     }
 
-    /// Says how many calls were taken, if there were any to take or leave.
-    pub fn summarise(&self) {
-        let (name, taken) = (self.name(), self.taken.load(Relaxed));
-        match self.least.load(Relaxed) {
-            0 => {}
-            NEVER => say(format_args!("{name}: not taken with this GMP or this CPU")),
-            _ => say(format_args!("{name}: {taken} taken")),
-        }
+    /// Returns how many calls were taken, or `None` if the function was never called.
+    pub fn taken(&self) -> Option<usize> {
+        self.is_called.load(Relaxed).then(|| self.taken.load(Relaxed))
     }
 
-    /// As a C program spells it.
-    fn name(&self) -> String {
-        self.symbol.to_string_lossy().replace("__g", "")
+    /// Returns the function's name as a C program spells it.
+    pub fn name(&self) -> &'static str {
+        self.symbol.to_str().unwrap_or_default().trim_start_matches("__g")
     }
 }

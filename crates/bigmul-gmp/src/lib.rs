@@ -3,6 +3,7 @@
 #![cfg(all(
     target_os = "linux",
     target_env = "gnu",
+    any(target_arch = "x86_64", target_arch = "aarch64"),
     target_pointer_width = "64",
     target_endian = "little"
 ))]
@@ -13,6 +14,9 @@ mod arithmetic;
 mod entry;
 mod exports;
 mod host;
+mod lifetime;
 mod products;
+mod routes;
 mod settings;
 mod span;
+mod summary;

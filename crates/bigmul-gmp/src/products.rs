@@ -1,14 +1,15 @@
 //! The products, on GMP's terms. `None` leaves a call to GMP, with its operands untouched.
 
-use bigmul::Multiplier;
+use modring::internal::host::touch_pages;
 use modring::{Scratch, limbs};
 
+use crate::settings::Settings;
 use crate::span::Span;
 
 /// `out` = `a`·`b`. Returns its top limb.
-pub fn whole(multiplier: &Multiplier, mut out: Span, a: Span, b: Span) -> Option<u64> {
+pub fn whole(settings: &Settings, mut out: Span, a: Span, b: Span) -> Option<u64> {
     let out = out.apart_from([a, b])?;
-    multiply(multiplier, out, a, b)?;
+    multiply(settings, out, a, b)?;
     out.last().copied()
 }
 
@@ -17,11 +18,11 @@ pub fn whole(multiplier: &Multiplier, mut out: Span, a: Span, b: Span) -> Option
 ///
 /// Zero has two forms: 0 if an operand is 0, and otherwise Bⁿ − 1. Adding the top of the whole product
 /// to its bottom gives just those. At the lengths that GMP picks for its own transform, it is also
-/// faster than [`Multiplier::mul_mod_mersenne`].
-pub fn wrapped(multiplier: &Multiplier, mut out: Span, a: Span, b: Span) -> Option<()> {
+/// faster than [`bigmul::Multiplier::mul_mod_mersenne`].
+pub fn wrapped(settings: &Settings, mut out: Span, a: Span, b: Span) -> Option<()> {
     let out = out.apart_from([a, b])?;
     let mut product = Scratch::new(a.limbs().len() + b.limbs().len()).ok()?;
-    multiply(multiplier, &mut product, a, b)?;
+    multiply(settings, &mut product, a, b)?;
     let (bottom, top) = product.split_at(out.len());
     out.copy_from_slice(bottom);
     let carry = limbs::add_assign(out, top);
@@ -30,7 +31,12 @@ pub fn wrapped(multiplier: &Multiplier, mut out: Span, a: Span, b: Span) -> Opti
     Some(())
 }
 
-fn multiply(multiplier: &Multiplier, out: &mut [u64], a: Span, b: Span) -> Option<()> {
+fn multiply(settings: &Settings, out: &mut [u64], a: Span, b: Span) -> Option<()> {
+    // Only a product lets the workers at the host's memory. The other functions work on copies.
+    if settings.shares(out.len()) {
+        touch_pages([a.limbs(), b.limbs()], out);
+    }
+    let multiplier = &settings.multiplier;
     match a == b {
         true => multiplier.try_sqr(out, a.limbs()).ok(),
         false => multiplier.try_mul(out, a.limbs(), b.limbs()).ok(),
@@ -61,7 +67,7 @@ mod tests {
         fn only_a_zero_product_wraps_to_0(mut a in operand(), mut b in operand(), extra in 0..3usize) {
             let n = a.len().max(b.len()) + extra;
             let mut out = vec![JUNK; n.min(a.len() + b.len())];
-            wrapped(&Multiplier::new(), span(&mut out), span(&mut a), span(&mut b)).unwrap();
+            wrapped(&Settings::default(), span(&mut out), span(&mut a), span(&mut b)).unwrap();
             let (product, modulus) = (big(&a) * big(&b), big(&vec![u64::MAX; n]));
             let expected = if product.bits() == 0 { product } else { (product - 1u8) % modulus + 1u8 };
             prop_assert_eq!(big(&out), expected);
@@ -74,9 +80,9 @@ mod tests {
         let start = limbs.as_mut_ptr();
         // SAFETY: both lie in `limbs`.
         let (out, a) = unsafe { (Span::new(start, 2), |at| Span::new(start.add(at), 1)) };
-        assert_eq!(whole(&Multiplier::new(), out, a(1), a(2)), None);
+        assert_eq!(whole(&Settings::default(), out, a(1), a(2)), None);
         assert_eq!(out.limbs(), [3, 5]);
-        assert_eq!(whole(&Multiplier::new(), out, a(2), a(2)), Some(0));
+        assert_eq!(whole(&Settings::default(), out, a(2), a(2)), Some(0));
         assert_eq!(limbs, [49, 0, 7]);
     }
 }

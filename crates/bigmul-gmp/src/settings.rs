@@ -2,46 +2,84 @@
 
 use std::ffi::OsString;
 use std::fmt::Display;
-use std::io::{self, Write};
 use std::num::NonZero;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use bigmul::{Multiplier, Threads, Thresholds};
+use bigmul::{Cutoff, Multiplier, Threads, Thresholds};
+use modring::internal::host::Workers;
 
-use crate::host::signals;
+use crate::host::allocator;
+use crate::host::message::say;
 
+static SETTINGS: OnceLock<Settings> = OnceLock::new();
+static WANTS_SUMMARY: AtomicBool = AtomicBool::new(false);
+
+#[derive(Default)]
 pub struct Settings {
     pub multiplier: Multiplier,
-    pub summary: bool,
+    /// The workers, and the limbs of the least product that they share.
+    workers: Option<(Workers, usize)>,
 }
 
 impl Settings {
-    /// `None` while another thread is reading them. Waiting could last for ever in a forked child.
+    /// Reads the settings as the program starts, if it has its own `malloc`. glibc calls that to start
+    /// a thread or to word an error, which must not happen during a call. Other programs may still change
+    /// their environment, or fork, until their first large call.
+    pub fn prepare() {
+        read_summary();
+        if allocator::is_replaced() {
+            SETTINGS.get_or_init(Self::read);
+        }
+    }
+
+    /// Returns the settings, or `None` while they are being read. Waiting could last for ever in a
+    /// forked child.
     #[inline]
     pub fn get() -> Option<&'static Self> {
-        static SETTINGS: OnceLock<Settings> = OnceLock::new();
         static CLAIMED: AtomicBool = AtomicBool::new(false);
-        let first = || (!CLAIMED.swap(true, Relaxed)).then(|| SETTINGS.get_or_init(Self::read));
-        SETTINGS.get().or_else(first)
+        let may_read = || !allocator::is_replaced() && !CLAIMED.swap(true, Relaxed);
+        SETTINGS.get().or_else(|| may_read().then(|| SETTINGS.get_or_init(Self::read)))
     }
 
     #[cold]
     fn read() -> Self {
+        read_summary();
         let thresholds = parsed("BIGMUL_PROFILE", Thresholds::load).unwrap_or(Thresholds::DEFAULT);
-        let threads = parsed("BIGMUL_THREADS", start_threads).unwrap_or(Threads::One);
-        let multiplier = Multiplier::new().thresholds(thresholds).threads(threads);
-        Self { multiplier, summary: wants_summary() }
+        let workers = parsed("BIGMUL_THREADS", start_workers).flatten();
+        let threads = if workers.is_some() { Threads::Pool } else { Threads::One };
+        let settings = bigmul::Settings::new().thresholds(thresholds).threads(threads);
+        let workers = workers.map(|workers| (workers, settings.cutoff(Cutoff::IntegerThreads)));
+        Self { multiplier: Multiplier::new().settings(settings), workers }
+    }
+
+    /// Runs `work`, in which the multiplier shares large products with the workers, if there are any.
+    #[inline(always)]
+    pub fn with_workers<R>(&self, work: impl FnOnce() -> R) -> R {
+        match &self.workers {
+            Some((workers, _)) => workers.lend(work),
+            None => work(),
+        }
+    }
+
+    /// Tells whether workers may take part in a product of this many limbs.
+    #[inline]
+    pub fn shares(&self, limbs: usize) -> bool {
+        self.workers.as_ref().is_some_and(|&(_, least)| limbs >= least)
     }
 }
 
+/// Tells whether `BIGMUL_SUMMARY` was set as the program started, or at its first large call.
+#[inline]
 pub fn wants_summary() -> bool {
-    variable("BIGMUL_SUMMARY").is_some_and(|value| value != "0")
+    WANTS_SUMMARY.load(Relaxed)
 }
 
-/// Writes a line to the standard error, if the host has one.
-pub fn say(message: impl Display) {
-    let _ = io::stderr().write_all(format!("bigmul-gmp: {message}\n").as_bytes());
+/// The variable cannot be read at the end, since some hosts, such as PHP, clear their environment first.
+fn read_summary() {
+    if variable("BIGMUL_SUMMARY").is_some_and(|value| value != "0") {
+        WANTS_SUMMARY.store(true, Relaxed);
+    }
 }
 
 fn variable(name: &str) -> Option<OsString> {
@@ -52,15 +90,16 @@ fn parsed<T, E: Display>(name: &str, parse: impl FnOnce(OsString) -> Result<T, E
     parse(variable(name)?).map_err(|error| say(format_args!("{name} is ignored: {error}"))).ok()
 }
 
-fn start_threads(value: OsString) -> Result<Threads, String> {
+fn start_workers(value: OsString) -> Result<Option<Workers>, String> {
     let count = value.to_str().and_then(|text| text.trim().parse::<NonZero<u16>>().ok());
     let count = count.ok_or(format!("{value:?} is not a number from 1 to {}", u16::MAX))?.get();
     if count == 1 {
-        return Ok(Threads::One);
+        return Ok(None);
     }
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(count.into());
-    signals::blocked(|| pool.thread_name(|_| "bigmul".into()).build_global())
-        .map_err(|error| format!("{count} threads cannot start: {error}"))?;
-    // Asking also tells a forked child that the pool is not its own.
-    Ok(Threads::Pool.only_if(Threads::Pool.count() > 1))
+    let workers = match allocator::is_replaced() {
+        true => Workers::started_by_hand(count.into()),
+        false => Workers::new(count.into()),
+    };
+    workers.start().map_err(|error| format!("{count} threads cannot start: {error}"))?;
+    Ok(Some(workers))
 }

@@ -18,6 +18,8 @@
 #include <ucontext.h>
 #include <unistd.h>
 
+#include "../../bigmul-c/tests/workers.h"
+
 enum { MOST = 40000, ROOM = 2 * MOST * sizeof(mp_limb_t) };
 static const mp_limb_t PRIME = (1ul << 61) - 1;
 /* Products on the stack, in a thread's cache, in the shared one, and on several threads. */
@@ -245,11 +247,29 @@ static void no_memory(void) {
     assert(own_memory > before);
 }
 
+static void product(uint64_t *r, const uint64_t *x, const uint64_t *y, size_t n) { mpn_mul(r, x, n, y, n); }
+
+/* Leaves the library nothing to take but calls on a tiny stack. */
+static void cramped(void) { pthread_join(start(multiply_little, NULL, 24 << 10), NULL); }
+
+/* Ends as PHP, GNU's tools and some shells do: with no environment, no standard error, and no `exit`. */
+static void leaves_abruptly(void) {
+    multiply_all(NULL);
+    clearenv(), close(STDERR_FILENO);
+    _exit(0);
+}
+
+static void stays_small(void) { multiply(fresh(ROOM), 3); }
+
+static void does_nothing(void) {}
+
 int main(int count, char **arguments) {
     const struct { const char *name; void (*run)(void); } hosts[] = {
         {"jumps", jumps},   {"handlers", handlers}, {"cancels", cancels},     {"forks", forks},
         {"stacks", stacks}, {"floats", floats},     {"no-memory", no_memory},
-        {"interruptions", interruptions},
+        {"interruptions", interruptions}, {"main-exits", main_exits}, {"barrier", barrier},
+        {"masks", masks},   {"cramped", cramped},   {"abrupt", leaves_abruptly},
+        {"small", stays_small}, {"nothing", does_nothing},
     };
     mpn_random(a, MOST), mpn_random(b, MOST);
     for (size_t i = 0; count == 2 && i < sizeof hosts / sizeof *hosts; i++)

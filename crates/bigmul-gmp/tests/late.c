@@ -1,6 +1,7 @@
 /* A host that is not linked to GMP. It loads each one that is named, privately, squares 2^k - 1 with
- * it, and closes it again. */
+ * it, and closes it again. FLAGS holds further flags for dlopen. */
 
+#define _GNU_SOURCE
 #include <assert.h>
 #include <dlfcn.h>
 #include <gmp.h>
@@ -9,7 +10,7 @@
 
 int main(int count, char **arguments) {
     for (int i = 1; i < count; i++) {
-        void *gmp = dlopen(arguments[i], RTLD_NOW | RTLD_LOCAL);
+        void *gmp = dlopen(arguments[i], RTLD_LOCAL | FLAGS);
         assert(gmp);
         for (mp_bitcnt_t k = 500; k < 2000000; k *= 3) {
             mpz_t x;

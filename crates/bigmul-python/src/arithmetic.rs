@@ -7,6 +7,7 @@ use pyo3::types::PyTuple;
 
 use crate::failure::{Result, bad_value};
 use crate::int::{Index, Int, from_limbs, residue, words};
+use crate::threads::detached;
 
 /// Python's own product takes less time than the conversions if one factor has at most the first of
 /// these numbers of bits, or both have at most the second.
@@ -30,7 +31,7 @@ pub fn mul<'py>(py: Python<'py>, a: Index<'py>, b: Index<'py>) -> PyResult<Bound
         let multiplier = Multiplier::new();
         let product =
             || if a == b { multiplier.try_sqr(out, a) } else { multiplier.try_mul(out, a, b) };
-        Ok(py.detach(product)?)
+        Ok(detached(py, product)?)
     })
 }
 
@@ -43,7 +44,7 @@ pub fn mul<'py>(py: Python<'py>, a: Index<'py>, b: Index<'py>) -> PyResult<Bound
 #[pyfunction]
 #[pyo3(signature = (a, b, /))]
 pub fn divmod(py: Python<'_>, a: Int, b: Int) -> Result<(Int, Int)> {
-    let (quotient, remainder) = py.detach(|| signed::div_mod_floor(&a.0, &b.0))?;
+    let (quotient, remainder) = detached(py, || signed::div_mod_floor(&a.0, &b.0))?;
     Ok((Int(quotient), Int(remainder)))
 }
 
@@ -57,7 +58,7 @@ pub fn divmod(py: Python<'_>, a: Int, b: Int) -> Result<(Int, Int)> {
 #[pyfunction]
 #[pyo3(signature = (base, exp, r#mod=None))]
 pub fn pow(py: Python<'_>, base: Int, exp: Int, r#mod: Option<Int>) -> Result<Int> {
-    py.detach(|| match r#mod {
+    detached(py, || match r#mod {
         Some(modulus) => modular_power(&base.0, &exp, modulus.0),
         None => power(&base.0, &exp),
     })
@@ -105,7 +106,7 @@ pub fn isqrt(py: Python<'_>, n: Int) -> Result<Int> {
     if n.is_negative() {
         return Err(bad_value("a negative number has no square root"));
     }
-    Ok(py.detach(|| Multiplier::new().sqrt(n.0.magnitude()))?.into())
+    Ok(detached(py, || Multiplier::new().sqrt(n.0.magnitude()))?.into())
 }
 
 /// Return the greatest common divisor, which is never negative. That of no integers is 0.
@@ -118,7 +119,7 @@ pub fn gcd(py: Python<'_>, integers: &Bound<'_, PyTuple>) -> Result<Int> {
     let mut divisor = BigUint::ZERO;
     for integer in integers {
         let Int(integer) = integer.extract()?;
-        divisor = py.detach(|| Multiplier::new().gcd(&divisor, integer.magnitude()))?;
+        divisor = detached(py, || Multiplier::new().gcd(&divisor, integer.magnitude()))?;
     }
     Ok(divisor.into())
 }
@@ -136,5 +137,5 @@ pub fn factorial(py: Python<'_>, n: Int) -> Result<Int> {
         return Err(bad_value("a negative number has no factorial"));
     }
     let n = u64::try_from(&n.0).map_err(|_| bigmul::Error::TooLarge)?;
-    Ok(py.detach(|| bigmul::factorial(n))?.into())
+    Ok(detached(py, || bigmul::factorial(n))?.into())
 }

@@ -11,6 +11,7 @@ use crate::coefficients::{Coefficients, gather};
 use crate::failure::{Result, bad_value};
 use crate::int::{Int, ToInt, list, residue};
 use crate::numpy::NumPy;
+use crate::threads::detached;
 
 /// Return the exact convolution of `a` and `b`, which is their product as polynomials.
 ///
@@ -68,12 +69,12 @@ fn operand<'py>(
 
 fn exact(form: Form<'_>, a: Coefficients, b: Coefficients) -> Result<Bound<'_, PyAny>> {
     if let (Some(a), Some(b)) = (a.signed(), b.signed()) {
-        match form.py.detach(|| polymul::mul_exact(a, if a == b { a } else { b })) {
+        match detached(form.py, || polymul::mul_exact(a, if a == b { a } else { b })) {
             Err(polymul::Error::Overflow { .. }) => {}
             product => return form.of_values(&product?, |&x| Some(x)),
         }
     }
-    let product = form.py.detach(|| -> Result<_> {
+    let product = detached(form.py, || -> Result<_> {
         Ok(bigmul::Multiplier::new().mul_poly(&a.into_big()?, &b.into_big()?)?)
     })?;
     form.of_values(&product, |x| x.try_into().ok())
@@ -91,7 +92,7 @@ fn modulo_word<W: Word>(
     let mut scratch = Scratch::new((size_of::<W>() * (len + m + n)).div_ceil(8))?;
     let (product, operands) = bytemuck::cast_slice_mut(&mut scratch).split_at_mut(len);
     let (x, y) = operands[..m + n].split_at_mut(m);
-    form.py.detach(|| -> Result<_> {
+    detached(form.py, || -> Result<_> {
         for (operand, words) in [(a, &mut *x), (b, &mut *y)] {
             operand.reduce_into(words, multiplier.modulus())?;
         }
@@ -110,7 +111,7 @@ fn modulo_big<'py>(
     b: Coefficients,
     modulus: &BigInt,
 ) -> Result<Bound<'py, PyAny>> {
-    let product = form.py.detach(|| -> Result<_> {
+    let product = detached(form.py, || -> Result<_> {
         let residues = |of: Coefficients| gather(of.into_big()?, |x| residue(&x, modulus));
         Ok(bigmul::mul_poly_mod(&residues(a)?, &residues(b)?, modulus.magnitude())?)
     })?;

@@ -9,6 +9,7 @@ use pyo3::types::PyString;
 
 use crate::failure::{Result, bad_value};
 use crate::int::Int;
+use crate::threads::detached;
 
 /// Return `str(n)`, without the interpreter's limit on the number of digits.
 ///
@@ -17,7 +18,7 @@ use crate::int::Int;
 #[pyfunction]
 #[pyo3(signature = (n, /))]
 pub fn to_decimal(py: Python<'_>, n: Int) -> Result<Bound<'_, PyString>> {
-    let text = py.detach(|| Multiplier::new().to_decimal_bigint(&n.0))?;
+    let text = detached(py, || Multiplier::new().to_decimal_bigint(&n.0))?;
     Ok(PyString::from_bytes(py, text.as_bytes())?)
 }
 
@@ -31,7 +32,7 @@ pub fn to_decimal(py: Python<'_>, n: Int) -> Result<Bound<'_, PyString>> {
 #[pyfunction]
 #[pyo3(signature = (text, /))]
 pub fn from_decimal(py: Python<'_>, text: &str) -> Result<Int> {
-    py.detach(|| {
+    detached(py, || {
         let signed = text.trim_start();
         let unsigned = signed.strip_prefix(['+', '-']).unwrap_or(signed);
         let digits = plain_digits(text, unsigned)?;

@@ -13,6 +13,7 @@ mod decimal;
 mod failure;
 mod int;
 mod numpy;
+mod threads;
 
 /// Fast, exact arithmetic on huge integers, and exact convolution.
 ///

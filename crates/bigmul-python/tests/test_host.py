@@ -110,3 +110,26 @@ for function, *arguments in calls:
         break
     assert os.waitpid(child, 0)[1] == 0, function
 """)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /proc")
+def test_workers_leave_signals_to_the_host():
+    """A signal that the only thread of the host blocks must stay pending, and faults stay open."""
+    run_alone("""
+import os, pathlib, signal
+from bigmul import *
+
+x = pow(3, 3_000_000)
+mul(x, x), divmod(x << 10**7, x), isqrt(x), from_decimal(to_decimal(x)), factorial(10**6)
+convolve(range(10**5), range(10**5)), convolve(range(10**5), range(10**5), 97)
+[worker] = set(os.listdir("/proc/self/task")) - {str(os.getpid())}
+status = pathlib.Path(f"/proc/self/task/{worker}/status").read_text()
+blocked = int(status.split("SigBlk:")[1].split()[0], 16)
+assert not blocked >> (signal.SIGSEGV - 1) & 1
+for number in (signal.SIGINT, signal.SIGTERM, signal.SIGUSR1, signal.SIGRTMIN):
+    assert blocked >> (number - 1) & 1
+    assert number not in signal.pthread_sigmask(signal.SIG_BLOCK, [number])
+    os.kill(os.getpid(), number)
+    mul(x, x)
+    assert signal.sigtimedwait([number], 0)
+""")

@@ -9,6 +9,12 @@ mod ring;
 pub mod simd;
 mod word;
 
+/// What only the other crates of this project need. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::machine::host;
+}
+
 pub use error::Error;
 pub use fermat::Fermat;
 pub use machine::{

@@ -35,8 +35,7 @@ pub fn output(command: &mut Command) -> Result<Output> {
 pub fn summary(errors: &str) -> impl Iterator<Item = (&str, u64)> {
     errors.lines().filter_map(|line| {
         let (name, calls) = line.strip_prefix("bigmul-gmp: ")?.split_once(": ")?;
-        let taken = calls.strip_suffix(" taken").and_then(|count| count.parse().ok());
-        Some((name, taken.unwrap_or(0)))
+        Some((name, calls.strip_suffix(" taken")?.parse().ok()?))
     })
 }
 
@@ -46,8 +45,8 @@ mod tests {
 
     #[test]
     fn a_summary_is_read_among_other_lines() {
-        let errors =
-            "seed: 7\nbigmul-gmp: mpn_mul: 12 taken\nbigmul-gmp: mpn_sqr: not taken here\n";
+        let errors = "seed: 7\nbigmul-gmp: mpn_mul: 12 taken\nbigmul-gmp: mpn_sqr: 0 taken\n\
+            bigmul-gmp: nothing was taken in gp: every call was small\n";
         assert_eq!(Vec::from_iter(summary(errors)), [("mpn_mul", 12), ("mpn_sqr", 0)]);
     }
 }

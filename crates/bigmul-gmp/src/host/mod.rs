@@ -4,9 +4,13 @@
 //! jump out of a signal handler, or cancel the thread. A product of ours holds cached buffers, tables
 //! behind locks, and perhaps workers. So whatever would end it early is made to wait.
 
+pub mod allocator;
+pub mod hidden;
+pub mod message;
+pub mod objects;
 pub mod signals;
 pub mod stack;
-pub mod symbols;
+pub mod thread_locals;
 
 use std::ffi::c_int;
 use std::mem::MaybeUninit;

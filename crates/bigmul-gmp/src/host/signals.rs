@@ -6,14 +6,14 @@
 //! its thread is inside [`deferred`]; that sends the signal to the thread again as it ends.
 
 use std::cell::Cell;
-use std::ffi::{CStr, c_int, c_void};
+use std::ffi::{c_int, c_void};
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
-use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicUsize, compiler_fence};
+use std::sync::atomic::{AtomicBool, AtomicUsize, compiler_fence};
 use std::{mem, ptr};
 
 use libc::{SIG_DFL, SIG_ERR, SIG_IGN, sighandler_t, siginfo_t};
 
-use super::symbols;
+use super::hidden::Hidden;
 
 /// The signals with which programs are interrupted.
 const SIGNALS: [c_int; 9] = {
@@ -48,6 +48,13 @@ type Handler = unsafe extern "C-unwind" fn(c_int, *mut siginfo_t, *mut c_void);
 type SetAction = unsafe extern "C" fn(c_int, *const libc::sigaction, *mut libc::sigaction) -> c_int;
 type SetHandler = unsafe extern "C" fn(c_int, sighandler_t) -> sighandler_t;
 
+// SAFETY: that is the type of glibc's function.
+static SIGACTION: Hidden<SetAction> = unsafe { Hidden::new(c"sigaction") };
+// SAFETY: that is the type of glibc's function.
+static SIGNAL: Hidden<SetHandler> = unsafe { Hidden::new(c"signal") };
+// SAFETY: that is the type of glibc's function.
+static SYSV_SIGNAL: Hidden<SetHandler> = unsafe { Hidden::new(c"__sysv_signal") };
+
 /// Runs `work`, and then the handlers of the signals that came meanwhile, which may not return.
 ///
 /// `work` is told whether it interrupts another, from the handler of a signal that has no relay.
@@ -70,19 +77,6 @@ pub fn deferred(mut work: impl FnMut(bool)) {
     });
 }
 
-/// Runs `start` with all signals blocked, so that the threads which it starts never get the host's.
-pub fn blocked<R>(start: impl FnOnce() -> R) -> R {
-    // SAFETY: zeros are a valid set, and each pointer is null or to a local.
-    unsafe {
-        let (mut all, mut old) = (mem::zeroed(), mem::zeroed());
-        libc::sigfillset(&mut all);
-        libc::pthread_sigmask(libc::SIG_SETMASK, &all, &mut old);
-        let result = start();
-        libc::pthread_sigmask(libc::SIG_SETMASK, &old, ptr::null_mut());
-        result
-    }
-}
-
 impl Thread {
     /// Keeps a signal for later.
     ///
@@ -93,11 +87,11 @@ impl Thread {
         // SAFETY: zeros are valid in both structures. The kernel fills `info` if the flag asks it to.
         let info = unsafe {
             let mut action: libc::sigaction = mem::zeroed();
-            next_sigaction()(signal, ptr::null(), &mut action);
+            SIGACTION.get()(signal, ptr::null(), &mut action);
             if action.sa_flags & libc::SA_RESETHAND != 0 && action.sa_sigaction == SIG_DFL {
                 // A handler for one use has not had it yet.
                 action.sa_sigaction = relay_address();
-                next_sigaction()(signal, &action, ptr::null_mut());
+                SIGACTION.get()(signal, &action, ptr::null_mut());
             }
             if action.sa_flags & libc::SA_SIGINFO != 0 { *info } else { mem::zeroed() }
         };
@@ -158,22 +152,9 @@ fn relayed(
     if old == relay_address() { hosts } else { old }
 }
 
-/// The C library's functions of the names below. Handlers call them, and must not search, so all are
-/// found when the first handler is installed.
-fn next(index: usize) -> *mut c_void {
-    const NAMES: [&CStr; 3] = [c"sigaction", c"signal", c"__sysv_signal"];
-    static FOUND: [AtomicPtr<c_void>; 3] = [const { AtomicPtr::new(ptr::null_mut()) }; _];
-    if FOUND[index].load(Relaxed).is_null() {
-        for (name, found) in NAMES.iter().zip(&FOUND) {
-            found.store(symbols::next(name).expect("glibc has it").as_ptr(), Relaxed);
-        }
-    }
-    FOUND[index].load(Relaxed)
-}
-
-fn next_sigaction() -> SetAction {
-    // SAFETY: that is the type of `sigaction`.
-    unsafe { mem::transmute::<*mut c_void, SetAction>(next(0)) }
+/// Finds glibc's functions ahead of their use, since handlers call them and must not search.
+pub fn prepare() {
+    let _ = (SIGACTION.get(), SIGNAL.get(), SYSV_SIGNAL.get());
 }
 
 #[unsafe(no_mangle)]
@@ -190,7 +171,7 @@ unsafe extern "C" fn sigaction(
             relayed(signal, new.map_or(SIG_DFL, |new| new.sa_sigaction), |sa_sigaction| {
                 let new = new.map(|new| libc::sigaction { sa_sigaction, ..new });
                 status =
-                    next_sigaction()(signal, new.as_ref().map_or(ptr::null(), ptr::from_ref), old);
+                    SIGACTION.get()(signal, new.as_ref().map_or(ptr::null(), ptr::from_ref), old);
                 if status == 0 && !old.is_null() { (*old).sa_sigaction } else { SIG_ERR }
             });
         if handler != SIG_ERR {
@@ -202,19 +183,15 @@ unsafe extern "C" fn sigaction(
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn signal(signal: c_int, handler: sighandler_t) -> sighandler_t {
-    // SAFETY: that is the type of `signal`, and the caller keeps its contract.
-    relayed(signal, handler, |handler| unsafe {
-        mem::transmute::<*mut c_void, SetHandler>(next(1))(signal, handler)
-    })
+    // SAFETY: the caller keeps the contract of `signal`.
+    relayed(signal, handler, |handler| unsafe { SIGNAL.get()(signal, handler) })
 }
 
 /// What `signal` is in strict ISO C.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn __sysv_signal(signal: c_int, handler: sighandler_t) -> sighandler_t {
     // SAFETY: as for `signal`.
-    relayed(signal, handler, |handler| unsafe {
-        mem::transmute::<*mut c_void, SetHandler>(next(2))(signal, handler)
-    })
+    relayed(signal, handler, |handler| unsafe { SYSV_SIGNAL.get()(signal, handler) })
 }
 
 /// Other names of those two.

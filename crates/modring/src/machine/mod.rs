@@ -2,6 +2,7 @@
 
 pub mod allocation;
 mod backend;
+pub mod host;
 mod pages;
 mod process;
 mod rounding;

@@ -32,7 +32,7 @@ type Id = u64;
 type Work<'a> = &'a (dyn Fn(usize) + Sync);
 
 #[derive(Default)]
-struct Crew {
+pub(super) struct Crew {
     /// In a forked child the crew is gone, and may have left its lock shut.
     process: u32,
     board: Mutex<Board>,
@@ -147,7 +147,7 @@ impl Crew {
         let invited = invited.min(count - 1);
         // They wait at the lock until the batch is up.
         for crew in (0..invited).map(|_| self.clone()) {
-            rayon::spawn(move || crew.help());
+            pool::invite(crew);
         }
         (board.posted, board.helpers) = (id + 1, board.helpers + invited);
         let batch = Batch { id, parent, work, mode, threads, untaken, running: 0, panic: None };
@@ -175,7 +175,7 @@ impl Crew {
     }
 
     /// What an invited worker does.
-    fn help(self: &Arc<Self>) {
+    pub(super) fn help(self: &Arc<Self>) {
         if self.process != process::id() {
             return;
         }

@@ -4,6 +4,10 @@
 mod crew;
 #[cfg(feature = "parallel")]
 mod pool;
+#[cfg(feature = "parallel")]
+mod users;
+#[cfg(feature = "parallel")]
+pub(super) mod workers;
 
 /// Where work runs. Results never depend on it.
 ///

@@ -1,9 +1,14 @@
-//! Whether rayon's current pool can be used, and its size.
+//! Whether the current pool can be used, and its size.
+//!
+//! The current pool is rayon's, unless the thread has been lent a [`Team`] of our own workers.
 
 use std::error::Error;
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU32, AtomicUsize};
 
+use super::crew::Crew;
+use super::workers::Team;
 use crate::machine::pages::Pages;
 use crate::machine::process;
 
@@ -14,6 +19,9 @@ static GLOBAL_SIZE: AtomicUsize = AtomicUsize::new(0);
 
 /// The size of the current pool, if that can be had without starting it.
 pub(super) fn known_size() -> Option<usize> {
+    if let Some(team) = Team::current() {
+        return Some(team.known_size());
+    }
     if rayon::current_thread_index().is_some() {
         return Some(rayon::current_num_threads());
     }
@@ -39,18 +47,40 @@ pub(super) fn default_size() -> usize {
 
 /// The size of the current pool, which is started if need be; 1 if it cannot be.
 pub(super) fn size() -> usize {
-    /// After a refusal, the calls that pass before room is sought again.
-    static PAUSE: AtomicU32 = AtomicU32::new(0);
-    known_size().unwrap_or_else(|| {
-        if PAUSE.fetch_update(Relaxed, Relaxed, |calls| calls.checked_sub(1)).is_ok() {
-            1
-        } else if has_room(default_size()) {
-            start()
-        } else {
-            PAUSE.store(1 << 16, Relaxed);
-            1
+    static PAUSE: Pause = Pause::new();
+    if let Some(team) = Team::current() {
+        return team.size();
+    }
+    known_size().or_else(|| PAUSE.attempt(|| has_room(default_size()).then(start))).unwrap_or(1)
+}
+
+/// Asks one worker of the current pool to help `crew` when it has time.
+pub(super) fn invite(crew: Arc<Crew>) {
+    match Team::current() {
+        Some(team) => team.invite(crew),
+        None => rayon::spawn(move || crew.help()),
+    }
+}
+
+/// Counts the calls that must pass, after the system has refused threads, before it is asked again.
+pub(super) struct Pause(AtomicU32);
+
+impl Pause {
+    pub(super) const fn new() -> Self {
+        Self(AtomicU32::new(0))
+    }
+
+    /// Calls `start` unless the pause lasts, and begins a pause if it fails.
+    pub(super) fn attempt<R>(&self, start: impl FnOnce() -> Option<R>) -> Option<R> {
+        if self.0.fetch_update(Relaxed, Relaxed, |calls| calls.checked_sub(1)).is_ok() {
+            return None;
         }
-    })
+        let started = start();
+        if started.is_none() {
+            self.0.store(1 << 16, Relaxed);
+        }
+        started
+    }
 }
 
 fn start() -> usize {
@@ -70,7 +100,7 @@ fn start() -> usize {
 
 /// Whether the address space has room for this many threads. One that starts and then finds no
 /// memory aborts the process. Each takes a stack, and with 64-bit glibc an arena of 64 MiB.
-fn has_room(threads: usize) -> bool {
+pub(super) fn has_room(threads: usize) -> bool {
     const WORDS: usize = if usize::BITS == 64 { 9 << 20 } else { 1 << 19 };
     let mut reserved = Vec::new();
     !cfg!(target_os = "linux")
