@@ -13,6 +13,7 @@ mod word;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::machine::host;
+    pub use crate::machine::refusable::is_refusable;
 }
 
 pub use error::Error;

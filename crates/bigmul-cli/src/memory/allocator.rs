@@ -6,7 +6,7 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
-use modring::allocation::internal::is_refusable;
+use modring::internal::is_refusable;
 
 use crate::exit;
 

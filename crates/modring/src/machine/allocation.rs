@@ -12,7 +12,7 @@ use std::alloc::{Layout, alloc};
 
 use bytemuck::Zeroable;
 
-use self::internal::Refusable;
+use super::refusable::Refusable;
 use crate::{Error, Scratch};
 
 /// Zeroed blocks miss the fast path of some allocators, so those up to this size are filled instead.
@@ -127,35 +127,4 @@ fn allocate<T>(len: usize, source: unsafe fn(Layout) -> *mut u8) -> Option<Vec<T
     let block = unsafe { source(layout) };
     // SAFETY: the block is from the global allocator, with the layout of `len` items.
     (!block.is_null()).then(|| unsafe { Vec::from_raw_parts(block.cast(), 0, len) })
-}
-
-/// What a global allocator must know if it ends the process when memory runs out.
-#[doc(hidden)]
-pub mod internal {
-    use std::cell::Cell;
-
-    thread_local!(static IS_REFUSABLE: Cell<bool> = const { Cell::new(false) });
-
-    /// Whether this thread's current request has a way to go on if it is refused.
-    pub fn is_refusable() -> bool {
-        IS_REFUSABLE.get()
-    }
-
-    /// Marks this thread's requests as refusable while it lives. Its methods are never inlined,
-    /// because the optimiser may assume that an allocator reads no variable.
-    pub(crate) struct Refusable(bool);
-
-    impl Refusable {
-        #[inline(never)]
-        pub(crate) fn new() -> Self {
-            Self(IS_REFUSABLE.replace(true))
-        }
-    }
-
-    impl Drop for Refusable {
-        #[inline(never)]
-        fn drop(&mut self) {
-            IS_REFUSABLE.set(self.0);
-        }
-    }
 }

@@ -136,7 +136,7 @@ impl Scratch {
             _ => LARGE.write().take(len),
         };
         let first_attempt = || {
-            let _refusable = super::allocation::internal::Refusable::new();
+            let _refusable = super::refusable::Refusable::new();
             Pages::new(len)
         };
         let pages = recycled.or_else(first_attempt).or_else(|| {

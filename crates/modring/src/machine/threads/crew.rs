@@ -67,7 +67,7 @@ struct Batch {
 /// Runs `work` on every job. Without the memory to list them, it does so alone.
 pub(super) fn for_each<J: Send>(jobs: &mut dyn Iterator<Item = J>, work: &(dyn Fn(J) + Sync)) {
     let mut slots = Vec::new();
-    let refusable = crate::allocation::internal::Refusable::new();
+    let refusable = crate::machine::refusable::Refusable::new();
     let reserved = slots.try_reserve(jobs.size_hint().0);
     drop(refusable);
     if reserved.is_err() {
