@@ -55,7 +55,11 @@ impl Product {
     }
 
     fn is_steered_by(self, change: &Change) -> bool {
-        change.steers(self.workload) && !(change.is_for_threads() && self.threads == Threads::One)
+        let is_idle = match change {
+            Change::Cutoff { trial, .. } if trial.portable => self.backend.has_vectors(),
+            _ => change.is_for_threads() && self.threads == Threads::One,
+        };
+        change.steers(self.workload) && !is_idle
     }
 }
 

@@ -32,7 +32,8 @@ pub struct Trial {
     /// Another cut-off's value, without which this one is not consulted.
     given: Option<(Cutoff, usize)>,
     pub need: Need,
-    portable: bool,
+    /// Whether only back ends without vectors, or without a carry-less product, consult it.
+    pub portable: bool,
 }
 
 /// A cut-off from `low` to `high`, at which `workload` changes method.
