@@ -52,19 +52,22 @@ fn natural<'a, E: Display + 'a>(
     Entrant::returning(name, call, |result| Ok(Answer::Words(succeeded(result)?.to_u64_digits())))
 }
 
-/// FLINT's entrant, whose `call` gets distinct, initialised outputs and operands. Outputs keep their memory.
+/// FLINT's entrant, whose `call` gets distinct, initialised outputs and operands. The outputs are
+/// fresh in each call, as ours are.
 fn by_flint<'a, const M: usize, const N: usize>(
     operands: [&[u64]; N],
     call: impl Fn([*mut sys::fmpz; M], [*const sys::fmpz; N]) + 'a,
 ) -> Entrant<'a> {
-    let (operands, outputs) = (operands.map(Fmpz::new), [(); M].map(|()| Fmpz::default()));
-    let call = move |outputs: &mut [Fmpz; M]| {
+    let operands = operands.map(Fmpz::new);
+    let call = move || {
+        let mut outputs = [(); M].map(|()| Fmpz::default());
         call(
             outputs.each_mut().map(|it| &raw mut it.0),
             operands.each_ref().map(|it| &raw const it.0),
         );
+        outputs
     };
-    Entrant::new(FLINT, outputs, call, |outputs| integers(outputs))
+    Entrant::returning(FLINT, call, |outputs| integers(outputs))
 }
 
 /// Races `ours` against FLINT alone.

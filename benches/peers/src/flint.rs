@@ -8,7 +8,7 @@ use flint3_sys as sys;
 use num_bigint::{BigInt, Sign};
 
 use crate::operands::biguint;
-use crate::race::{Answer, Entrant};
+use crate::race::{Answer, Entrant, Output};
 
 pub const FLINT: &str = "flint";
 
@@ -160,34 +160,39 @@ pub fn decimal(limbs: &[u64]) -> CString {
     CStr::from_bytes_until_nul(&text).expect("FLINT terminates its strings").to_owned()
 }
 
-pub fn mul<'a>(a: &'a [u64], b: &'a [u64]) -> Entrant<'a> {
+pub fn mul<'a>(output: Output, a: &'a [u64], b: &'a [u64]) -> Entrant<'a> {
     assert!(a.len() >= b.len() && !b.is_empty());
-    // SAFETY: the longer operand is first, neither is empty, and `out` is as long as both.
-    let call = move |out: &mut [u64]| unsafe {
-        mpn::flint_mpn_mul(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr(), b.len());
-    };
-    Entrant::writing(FLINT, a.len() + b.len(), call, Answer::natural)
+    // SAFETY: the longer operand is first, neither is empty, and the product fills `out`.
+    unsafe {
+        let call = move |out| _ = mpn::flint_mpn_mul(out, a.as_ptr(), a.len(), b.as_ptr(), b.len());
+        Entrant::filling(FLINT, output, a.len() + b.len(), call, Answer::natural)
+    }
 }
 
-pub fn sqr(a: &[u64]) -> Entrant<'_> {
+pub fn sqr(output: Output, a: &[u64]) -> Entrant<'_> {
     assert!(!a.is_empty());
-    // SAFETY: the operand is not empty, and `out` is twice as long.
-    let call = move |out: &mut [u64]| unsafe {
-        mpn::flint_mpn_sqr(out.as_mut_ptr(), a.as_ptr(), a.len());
-    };
-    Entrant::writing(FLINT, 2 * a.len(), call, Answer::natural)
+    // SAFETY: the operand is not empty, and its square fills `out`.
+    unsafe {
+        let call = move |out| _ = mpn::flint_mpn_sqr(out, a.as_ptr(), a.len());
+        Entrant::filling(FLINT, output, 2 * a.len(), call, Answer::natural)
+    }
 }
 
-pub fn zpoly<'a>(a: &[BigInt], b: &[BigInt]) -> Entrant<'a> {
+pub fn zpoly<'a>(output: Output, a: &[BigInt], b: &[BigInt]) -> Entrant<'a> {
     assert!(a.len() >= b.len() && !b.is_empty());
     let [a, b] = [a, b].map(|poly| poly.iter().map(Fmpz::signed).collect::<Vec<_>>());
-    let out = (1..a.len() + b.len()).map(|_| Fmpz::default()).collect();
-    // SAFETY: the longer operand is first, neither is empty, and `out` holds their product.
-    let call = move |out: &mut Vec<Fmpz>| unsafe {
-        let (n, m) = (a.len() as _, b.len() as _);
-        sys::_fmpz_poly_mul(out.as_mut_ptr().cast(), a.as_ptr().cast(), n, b.as_ptr().cast(), m);
+    let len = a.len() + b.len() - 1;
+    let zeros = move || Vec::from_iter((0..len).map(|_| Fmpz::default()));
+    let call = move |out: &mut Vec<Fmpz>| {
+        if output == Output::Fresh {
+            out.clear();
+            *out = zeros();
+        }
+        let (out, n, m) = (out.as_mut_ptr().cast(), a.len() as _, b.len() as _);
+        // SAFETY: the longer operand is first, neither is empty, and `out` holds their product.
+        unsafe { sys::_fmpz_poly_mul(out, a.as_ptr().cast(), n, b.as_ptr().cast(), m) };
     };
-    Entrant::new(FLINT, out, call, |out| integers(out))
+    Entrant::new(FLINT, zeros(), call, |out| integers(out))
 }
 
 /// An initialised `arb`.
@@ -222,26 +227,31 @@ pub fn pi<'a>(decimals: u64) -> Entrant<'a> {
 
 pub fn to_decimal<'a>(a: &[u64]) -> Entrant<'a> {
     let a = Fmpz::new(a);
-    Entrant::new(
-        FLINT,
-        Vec::new(),
-        move |text| a.print(text),
-        |text| Ok(Answer::Text(CStr::from_bytes_until_nul(text)?.to_str()?.to_owned())),
-    )
+    let call = move || {
+        let mut text = Vec::new();
+        a.print(&mut text);
+        text
+    };
+    Entrant::returning(FLINT, call, |text| {
+        Ok(Answer::Text(CStr::from_bytes_until_nul(text)?.to_str()?.to_owned()))
+    })
 }
 
 pub fn from_decimal(text: &CStr) -> Entrant<'_> {
-    Entrant::new(
-        FLINT,
-        Fmpz::default(),
-        move |a| a.parse(text).expect("the text is decimal"),
-        |a| Ok(Answer::Words(a.to_bigint().magnitude().to_u64_digits())),
-    )
+    let call = move || {
+        let mut a = Fmpz::default();
+        a.parse(text).expect("the text is decimal");
+        a
+    };
+    Entrant::returning(FLINT, call, |a| {
+        Ok(Answer::Words(a.to_bigint().magnitude().to_u64_digits()))
+    })
 }
 
-/// An entrant that writes `len` coefficients, with its modulus prepared beforehand.
+/// An entrant whose `call` writes all of `len` coefficients. Its modulus is prepared beforehand.
 fn modular<'a>(
     name: &str,
+    output: Output,
     len: usize,
     modulus: u64,
     call: impl Fn(*mut u64, sys::nmod_t) + 'a,
@@ -251,14 +261,15 @@ fn modular<'a>(
     // SAFETY: the modulus is not zero.
     unsafe { sys::nmod_init(&mut prepared, modulus) };
     let sys::nmod_t { n, ninv, norm } = prepared;
-    let call = move |out: &mut [u64]| call(out.as_mut_ptr(), sys::nmod_t { n, ninv, norm });
-    Entrant::writing(name, len, call, Answer::words)
+    let call = move |out| call(out, sys::nmod_t { n, ninv, norm });
+    // SAFETY: every caller in this file passes a function of FLINT's that fills its output.
+    unsafe { Entrant::filling(name, output, len, call, Answer::words) }
 }
 
-pub fn poly<'a>(a: &'a [u64], b: &'a [u64], modulus: u64) -> Entrant<'a> {
+pub fn poly<'a>(output: Output, a: &'a [u64], b: &'a [u64], modulus: u64) -> Entrant<'a> {
     assert!(a.len() >= b.len() && !b.is_empty());
     // SAFETY: the longer operand is first, neither is empty, and `out` holds their product.
-    modular(FLINT, a.len() + b.len() - 1, modulus, move |out, modulus| unsafe {
+    modular(FLINT, output, a.len() + b.len() - 1, modulus, move |out, modulus| unsafe {
         sys::_nmod_poly_mul(out, a.as_ptr(), a.len() as _, b.as_ptr(), b.len() as _, modulus);
     })
 }
@@ -266,7 +277,7 @@ pub fn poly<'a>(a: &'a [u64], b: &'a [u64], modulus: u64) -> Entrant<'a> {
 pub fn inverse_series(f: &[u64], modulus: u64) -> Entrant<'_> {
     assert!(!f.is_empty());
     // SAFETY: the series is not empty, and `out` is as long.
-    modular(FLINT, f.len(), modulus, move |out, modulus| unsafe {
+    modular(FLINT, Output::Fresh, f.len(), modulus, move |out, modulus| unsafe {
         sys::_nmod_poly_inv_series(out, f.as_ptr(), f.len() as _, f.len() as _, modulus);
     })
 }
@@ -275,7 +286,7 @@ pub fn inverse_series(f: &[u64], modulus: u64) -> Entrant<'_> {
 pub fn poly_div<'a>(a: &'a [u64], b: &'a [u64], modulus: u64) -> Entrant<'a> {
     assert!(a.len() >= b.len() && !b.is_empty());
     // SAFETY: the quotient has n - m + 1 coefficients and the remainder m - 1, which fill `out`.
-    modular(FLINT, a.len(), modulus, move |out, modulus| unsafe {
+    modular(FLINT, Output::Fresh, a.len(), modulus, move |out, modulus| unsafe {
         let (n, m, remainder) = (a.len() as _, b.len() as _, out.add(a.len() - b.len() + 1));
         sys::_nmod_poly_divrem(out, remainder, a.as_ptr(), n, b.as_ptr(), m, modulus);
     })
@@ -289,7 +300,7 @@ pub fn evaluate<'a>(f: &'a [u64], points: &'a [u64], modulus: u64) -> [Entrant<'
     ];
     methods.map(|(name, method)| {
         // SAFETY: `out` has a word for each point.
-        modular(name, points.len(), modulus, move |out, modulus| unsafe {
+        modular(name, Output::Fresh, points.len(), modulus, move |out, modulus| unsafe {
             method(out, f.as_ptr(), f.len() as _, points.as_ptr(), points.len() as _, modulus);
         })
     })

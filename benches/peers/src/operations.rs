@@ -6,7 +6,7 @@ use crate::operands::Operands;
 use crate::options::Peer::{Dashu, Flint, Gmp, Malachite, NumBigint, Plonky3, TfheNtt};
 use crate::options::{Case, Operation};
 use crate::ours::Wrap;
-use crate::race::{Answer, Heat};
+use crate::race::{Answer, Heat, Output};
 use crate::size::{Shape, Size};
 use crate::{flint, gmp, ours, plonky3, rust_crates};
 
@@ -26,32 +26,38 @@ pub const MUL: Operation = Operation {
     takes_modulus: false,
     takes_algorithm: true,
     heat: |case| {
-        let (a, b) = &limbs(case);
+        let ((a, b), output) = (&limbs(case), case.integer_output());
         let peers = case.peers(|peer| match peer {
-            Gmp => Some(gmp::mul(a, b, Answer::natural)),
-            Flint => Some(flint::mul(a, b)),
+            Gmp => Some(gmp::mul(output, a, b, Answer::natural)),
+            Flint => Some(flint::mul(output, a, b)),
             Malachite => Some(rust_crates::malachite(a, Some(b))),
             Dashu => Some(rust_crates::dashu(a, Some(b))),
             NumBigint => Some(rust_crates::num_bigint(a, Some(b))),
             TfheNtt | Plonky3 => None,
         })?;
-        case.race(peers, |algorithm| ours::mul(algorithm, None, a, b))
+        case.race(peers, |algorithm| match output {
+            Output::Kept => ours::mul(algorithm, None, a, b),
+            Output::Fresh => ours::allocating(algorithm, a, Some(b)),
+        })
     },
 };
 
 pub const SQR: Operation = Operation {
     shape: Shape::Single,
     heat: |case| {
-        let a = &Operands::new().limbs(case.size.0);
+        let (a, output) = (&Operands::new().limbs(case.size.0), case.integer_output());
         let peers = case.peers(|peer| match peer {
-            Gmp => Some(gmp::sqr(a)),
-            Flint => Some(flint::sqr(a)),
+            Gmp => Some(gmp::sqr(output, a)),
+            Flint => Some(flint::sqr(output, a)),
             Malachite => Some(rust_crates::malachite(a, None)),
             Dashu => Some(rust_crates::dashu(a, None)),
             NumBigint => Some(rust_crates::num_bigint(a, None)),
             TfheNtt | Plonky3 => None,
         })?;
-        case.race(peers, |algorithm| ours::sqr(algorithm, a))
+        case.race(peers, |algorithm| match output {
+            Output::Kept => ours::sqr(algorithm, a),
+            Output::Fresh => ours::allocating(algorithm, a, None),
+        })
     },
     ..MUL
 };
@@ -85,8 +91,9 @@ pub const GF2: Operation = Operation {
     takes_algorithm: false,
     heat: |case| {
         let (a, b) = &limbs(case);
-        let peers =
-            case.peers(|peer| (peer == Gmp).then(|| gmp::mul(a, b, |_| Answer::Incomparable)))?;
+        let peers = case.peers(|peer| {
+            (peer == Gmp).then(|| gmp::mul(Output::Kept, a, b, |_| Answer::Incomparable))
+        })?;
         case.race(peers, |_| ours::gf2(a, b))
     },
     ..MUL
@@ -98,8 +105,9 @@ pub const ZPOLY: Operation = Operation {
     heat: |case| {
         let (Size(len, limbs), mut operands) = (case.size, Operands::new());
         let (a, b) = &(operands.integers(len, limbs), operands.integers(len, limbs));
-        let peers = case.peers(|peer| (peer == Flint).then(|| flint::zpoly(a, b)))?;
-        case.race(peers, |_| ours::zpoly(case.reuse(), a, b))
+        let output = case.polynomial_output();
+        let peers = case.peers(|peer| (peer == Flint).then(|| flint::zpoly(output, a, b)))?;
+        case.race(peers, |_| ours::zpoly(output, a, b))
     },
     ..GF2
 };
@@ -111,9 +119,11 @@ pub const POLY: Operation = Operation {
     takes_algorithm: true,
     heat: |case| {
         let ((a, b), modulus) = (&residues(case), case.modulus);
-        let peers = case.peers(|peer| (peer == Flint).then(|| flint::poly(a, b, modulus)))?;
+        let output = case.polynomial_output();
+        let peers =
+            case.peers(|peer| (peer == Flint).then(|| flint::poly(output, a, b, modulus)))?;
         let ours = if case.narrow() { ours::poly::<u32> } else { ours::poly::<u64> };
-        case.race(peers, |algorithm| ours(algorithm, case.reuse(), a, b, modulus))
+        case.race(peers, |algorithm| ours(algorithm, output, a, b, modulus))
     },
 };
 

@@ -6,7 +6,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum, value_parser};
 
-use crate::race::{self, Entrant, Heat};
+use crate::race::{self, Entrant, Heat, Output};
 use crate::report::Report;
 use crate::size::{Shape, Size, Sizes};
 
@@ -49,7 +49,7 @@ pub struct Options {
     /// Give us u32 coefficients where the modulus fits
     #[arg(long)]
     narrow: bool,
-    /// For poly and zpoly: prepare our multiplier and output beforehand, as FLINT's are
+    /// For poly and zpoly: every entrant prepares its modulus and its output beforehand
     #[arg(long)]
     reuse: bool,
     /// Print comma-separated values, with times in seconds
@@ -114,8 +114,16 @@ impl Case<'_> {
         self.options.narrow && u32::try_from(self.modulus).is_ok()
     }
 
-    pub fn reuse(&self) -> bool {
-        self.options.reuse
+    /// The output of a product of polynomials.
+    pub fn polynomial_output(&self) -> Output {
+        if self.options.reuse { Output::Kept } else { Output::Fresh }
+    }
+
+    /// The output of a product of integers. The Rust crates have no way to keep theirs, so in a race
+    /// with any of them every entrant allocates.
+    pub fn integer_output(&self) -> Output {
+        let keeps = |peer: &Peer| matches!(peer, Peer::Gmp | Peer::Flint);
+        if self.peers.iter().all(keeps) { Output::Kept } else { Output::Fresh }
     }
 
     /// What `enter` makes of each chosen peer; `None` says that a peer lacks the operation.

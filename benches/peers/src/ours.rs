@@ -10,7 +10,7 @@ use num_bigint::{BigInt, BigUint};
 
 use crate::operands::biguint;
 use crate::options::AUTO;
-use crate::race::{Answer, Entrant};
+use crate::race::{Answer, Entrant, Output};
 
 pub const OURS: &str = "ours";
 
@@ -66,6 +66,17 @@ pub fn sqr<'a>(algorithm: &str, a: &'a [u64]) -> Result<Entrant<'a>> {
     })
 }
 
+/// The product of two numbers as a user of the Rust crates gets it, in a new number; without `b`, the square.
+pub fn allocating<'a>(algorithm: &str, a: &[u64], b: Option<&[u64]>) -> Result<Entrant<'a>> {
+    let ((name, algorithm), a, b) = (choice(algorithm)?, biguint(a), b.map(biguint));
+    let multiplier = integer_multiplier(algorithm);
+    let call = move || match (algorithm, b.as_ref().unwrap_or(&a)) {
+        (None, b) => bigmul::mul_biguint(&a, b),
+        (Some(_), b) => multiplier.mul_biguint(&a, b).expect("it fits"),
+    };
+    Ok(Entrant::returning(&name, call, |product| Ok(Answer::Words(product.to_u64_digits()))))
+}
+
 /// 2^`bits` + 1, or 2^`bits` − 1.
 #[derive(Clone, Copy)]
 pub struct Wrap {
@@ -98,8 +109,8 @@ pub fn full_sqr(a: &[u64], Wrap { bits, plus }: Wrap) -> Entrant<'_> {
     Entrant::new("full-square", vec![0; 2 * a.len()], move |out| bigmul::sqr(out, a), reduce)
 }
 
-pub fn zpoly<'a>(reuse: bool, a: &'a [BigInt], b: &'a [BigInt]) -> Result<Entrant<'a>> {
-    if reuse {
+pub fn zpoly<'a>(output: Output, a: &'a [BigInt], b: &'a [BigInt]) -> Result<Entrant<'a>> {
+    if output == Output::Kept {
         let (multiplier, out) =
             (bigmul::Multiplier::new(), vec![BigInt::ZERO; a.len() + b.len() - 1]);
         let call = move |out: &mut Vec<_>| multiplier.mul_poly_into(out, a, b).expect("it fits");
@@ -110,12 +121,14 @@ pub fn zpoly<'a>(reuse: bool, a: &'a [BigInt], b: &'a [BigInt]) -> Result<Entran
 }
 
 pub fn gf2<'a>(a: &'a [u64], b: &'a [u64]) -> Result<Entrant<'a>> {
-    Ok(Entrant::returning(OURS, move || polymul::mul_gf2(a, b), |_| Ok(Answer::Incomparable)))
+    let multiplier = polymul::gf2::Multiplier::new();
+    let call = move |out: &mut [u64]| multiplier.mul(out, a, b);
+    Ok(Entrant::writing(OURS, a.len() + b.len(), call, |_| Answer::Incomparable))
 }
 
 pub fn poly<W: Word>(
     algorithm: &str,
-    reuse: bool,
+    output: Output,
     a: &[u64],
     b: &[u64],
     modulus: u64,
@@ -132,7 +145,7 @@ pub fn poly<W: Word>(
         Err(error) if forced => Ok(Answer::Declined(error.to_string())),
         _ => Ok(Answer::words(succeeded(&product)?)),
     };
-    Ok(if reuse {
+    Ok(if output == Output::Kept {
         Entrant::new(
             &name,
             (vec![W::ZERO; a.len() + b.len() - 1], Ok(())),

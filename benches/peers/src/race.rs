@@ -37,6 +37,15 @@ impl Answer {
     }
 }
 
+/// Where a call puts its result. All the entrants of a race do the same.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Output {
+    /// Every call writes to one buffer, which was made beforehand.
+    Kept,
+    /// Every call allocates its result, and frees that of the call before.
+    Fresh,
+}
+
 trait Runner {
     fn time(&mut self, calls: u32) -> Duration;
     fn answer(&self) -> Result<Answer>;
@@ -103,6 +112,30 @@ impl<'a> Entrant<'a> {
         answer: fn(&[W]) -> Answer,
     ) -> Self {
         Self::new(name, vec![W::from(1); len], move |out| call(out), move |out| Ok(answer(out)))
+    }
+
+    /// An entrant of a C library, whose fresh memory is not cleared first, as with `malloc`.
+    ///
+    /// # Safety
+    /// `call` must write all the `len` words at its argument, and read none that it has not written.
+    pub unsafe fn filling(
+        name: &str,
+        output: Output,
+        len: usize,
+        call: impl Fn(*mut u64) + 'a,
+        answer: fn(&[u64]) -> Answer,
+    ) -> Self {
+        if output == Output::Kept {
+            return Self::writing(name, len, move |out| call(out.as_mut_ptr()), answer);
+        }
+        let call = move || {
+            let mut out = Vec::with_capacity(len);
+            call(out.as_mut_ptr());
+            // SAFETY: the call has written every word.
+            unsafe { out.set_len(len) };
+            out
+        };
+        Self::returning(name, call, move |out| Ok(answer(out)))
     }
 
     /// Makes one call.

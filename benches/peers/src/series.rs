@@ -72,7 +72,9 @@ impl Function {
     fn flint(self, operands: &[Vec<u64>; 2], modulus: u64) -> Entrant<'static> {
         let len = operands[0].len() as _;
         let [f, g] = operands.each_ref().map(|poly| Poly::new(poly, modulus));
-        let call = move |[out, x, y]: &mut [Poly; 3]| {
+        let call = move || {
+            let mut results: [_; 3] = std::array::from_fn(|_| Poly::new(&[], modulus));
+            let [out, x, y] = &mut results;
             let ([f, g], out) = ([&f, &g].map(|poly| &poly.0), &mut out.0);
             // SAFETY: distinct, initialised polynomials with one modulus. FLINT checks their values.
             unsafe {
@@ -86,11 +88,9 @@ impl Function {
                     Self::Revert => sys::nmod_poly_revert_series(out, g, len),
                 }
             }
+            results
         };
-        let results = std::array::from_fn(|_| Poly::new(&[], modulus));
-        Entrant::new(FLINT, results, call, |all| {
-            Ok(answer(&all.each_ref().map(Poly::coefficients)))
-        })
+        Entrant::returning(FLINT, call, |all| Ok(answer(&all.each_ref().map(Poly::coefficients))))
     }
 
     fn ours<W: Word>(self, operands: &[Vec<u64>; 2], modulus: u64) -> Entrant<'static> {

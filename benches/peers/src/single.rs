@@ -13,7 +13,7 @@ use clap::{Args, ValueEnum};
 use crate::flint::{self, Fmpz};
 use crate::operands::Operands;
 use crate::options::AUTO;
-use crate::race::Answer;
+use crate::race::{Answer, Output};
 use crate::{gmp, ours};
 
 /// Times FLINT from two decimal files to the file of their product.
@@ -70,8 +70,8 @@ impl Memory {
         let (a, b) = &(operands.limbs(limbs), operands.limbs(limbs));
         let mut entrant = match self.entrant {
             Library::Ours => ours::mul(&self.algorithm, self.limit, a, b)?,
-            Library::Gmp => gmp::mul(a, b, Answer::natural),
-            Library::Flint => flint::mul(a, b),
+            Library::Gmp => gmp::mul(Output::Kept, a, b, Answer::natural),
+            Library::Flint => flint::mul(Output::Kept, a, b),
         };
         let seconds = entrant.time_once().as_secs_f64();
         let peak = peak_resident_bytes()?;
