@@ -47,6 +47,18 @@ macro_rules! with_vectors {
     };
 }
 
+/// Evaluates an expression in the [`Vectors`] of a [`Backend`], and panics if it has none.
+///
+/// The crates built on this one use it wherever a planner has promised vectors and no scalar path
+/// follows, because skipping the work there would give a wrong result.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! expect_vectors {
+    ($backend:expr, $v:ident => $body:expr) => {
+        $crate::with_vectors!($backend, $v => $body).expect("this kernel needs a back end with vectors")
+    };
+}
+
 impl Backend {
     /// Its vectors, if it has any.
     #[inline(always)]

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use bytemuck::cast_slice_mut;
 use modring::simd::{Vectors, prelude::*};
-use modring::{Backend, Error, Threads, kernel, with_vectors};
+use modring::{Backend, Error, Threads, expect_vectors, kernel};
 
 use super::arithmetic::Complex;
 use super::kernel::{FftKernel, LeafKernel};
@@ -36,7 +36,7 @@ impl Transform {
     #[inline(always)]
     fn with_kernel(&self, work: impl FnOnce(&dyn LeafKernel)) {
         let (tables, degree) = (&*self.tables, self.length.degree());
-        with_vectors!(self.backend, v => work(&FftKernel { lanes: Complex(v), tables, degree }));
+        expect_vectors!(self.backend, v => work(&FftKernel { lanes: Complex(v), tables, degree }));
     }
 
     pub(super) fn forward_block(&self, block: Block<'_>, threads: Threads) {
@@ -107,7 +107,7 @@ impl Transform {
     /// Fills the words from `offset` on. Returns the sum of their squares.
     fn load(&self, input: Input<'_>, offset: usize, words: &mut [u64]) -> f64 {
         let starts = [offset / 2, (offset + self.length.get()) / 2];
-        with_vectors!(self.backend, v => load(v, input, starts, words)).unwrap_or(f64::MAX)
+        expect_vectors!(self.backend, v => load(v, input, starts, words))
     }
 }
 

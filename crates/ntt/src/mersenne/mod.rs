@@ -23,7 +23,7 @@ mod digits;
 mod weights;
 
 use modring::simd::Vectors;
-use modring::{Backend, Error, Scratch, Threads, rounding_to_nearest, with_vectors};
+use modring::{Backend, Error, Scratch, Threads, expect_vectors, rounding_to_nearest};
 pub(crate) use weights::clear_cache;
 use weights::{Grid, Weights};
 
@@ -92,9 +92,7 @@ impl Plan {
             out.len() as u64 == len && fits(a) && b.is_none_or(fits),
             "the operands must be residues"
         );
-        rounding_to_nearest(|| {
-            with_vectors!(self.backend, v => self.run(v, out, a, b, threads)).unwrap_or(Ok(false))
-        })
+        rounding_to_nearest(|| expect_vectors!(self.backend, v => self.run(v, out, a, b, threads)))
     }
 
     fn run<V: Vectors>(

@@ -10,7 +10,7 @@
 
 use bytemuck::cast_slice_mut;
 use modring::simd::Vectors;
-use modring::{Backend, Error, Threads, kernel, with_vectors};
+use modring::{Backend, Error, Threads, expect_vectors, kernel};
 
 use super::layout::Shape;
 use crate::complex::{Doubles, Length, Transform};
@@ -107,7 +107,7 @@ impl Estimator {
         let norms = fft.multiply(low, first(a), b.map(first).into(), scratch, threads);
         let (low, ratio) =
             (&mut low[..fft.length.get()], fft.length.scale() / self.main.length.scale());
-        with_vectors!(fft.backend, v => separate(v, main, low, ratio));
+        expect_vectors!(fft.backend, v => separate(v, main, low, ratio));
         Some(main_error + error(fft.length, norms))
     }
 }

@@ -1,7 +1,7 @@
 //! Into the limbs of a natural number, Σ cᵢ·2^(i·b), by carries.
 
 use bytemuck::{cast_ref, cast_slice_mut};
-use modring::{Backend, Scratch, with_vectors};
+use modring::{Backend, Scratch, expect_vectors};
 
 use super::long_digits::{LEAST_BITS, TILE, VectorCarry};
 use super::short_digits;
@@ -17,8 +17,7 @@ impl Sink for Limbs {
     fn write(&self, out: &mut [u64], product: Product<'_>, start: usize, _: usize) -> Carry {
         Ok(match product {
             Product::Rounded(doubles, backend) => {
-                with_vectors!(backend, v => short_digits::write(v, out, doubles, start, self.0))
-                    .unwrap_or(0)
+                expect_vectors!(backend, v => short_digits::write(v, out, doubles, start, self.0))
             }
             Product::Residues(residues, backend) => write(backend, out, residues, start, self.0),
         })
@@ -61,7 +60,7 @@ fn write(
         let rows = product.primes().len() * count;
         if let Some(vectors) = vectors.as_mut().filter(|_| count == TILE && out.len() == tile_limbs)
         {
-            with_vectors!(backend, v => {
+            expect_vectors!(backend, v => {
                 product.digits_in_doubles(v, start, cast_slice_mut(&mut digits[..rows]));
                 chain.carry = vectors.tile(v, out, cast_ref(digits), chain.carry);
             });
@@ -151,11 +150,8 @@ mod tests {
                     let (mut vectors, mut out) =
                         (VectorCarry::new(chain.primes, bits), vec![0; expected.len()]);
                     let carry =
-                        with_vectors!(backend, v => vectors.tile(v, &mut out, &rows, before));
-                    assert!(
-                        out == expected && carry == Some(chain.carry),
-                        "{bits} bits, {backend}"
-                    );
+                        expect_vectors!(backend, v => vectors.tile(v, &mut out, &rows, before));
+                    assert!(out == expected && carry == chain.carry, "{bits} bits, {backend}");
                 }
             }
         }

@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use modring::simd::{FLOAT_LIMIT, FloatModulus, Vectors, balance};
-use modring::{Backend, Modulus, Scratch, Word, kernel, with_vectors};
+use modring::{Backend, Modulus, Scratch, Word, expect_vectors, kernel, with_vectors};
 
 use super::rounded_residues::{pairs, singles};
 use super::wide_residues::WideModulus;
@@ -48,10 +48,10 @@ impl<W: Word> ModularSink<W> {
     fn write_groups(&self, out: &mut [W], product: Product<'_>, start: usize) {
         match (product, self.0) {
             (Product::Rounded(doubles, backend), Encoding::Balanced(modulus)) => {
-                with_vectors!(backend, v => singles(v, out, doubles, start, modulus));
+                expect_vectors!(backend, v => singles(v, out, doubles, start, modulus));
             }
             (Product::Rounded(doubles, backend), Encoding::Pairs { modulus, shift }) => {
-                with_vectors!(backend, v => pairs(v, out, doubles, start, (modulus, shift)));
+                expect_vectors!(backend, v => pairs(v, out, doubles, start, (modulus, shift)));
             }
             (Product::Residues(residues, _), Encoding::Unsigned) => {
                 residues.canonical(start, out.into())

@@ -2,7 +2,7 @@
 
 use modring::allocation::filled;
 use modring::simd::{FloatModulus, Vectors, balance, prelude::*};
-use modring::{Shoup, Word, kernel, rounding_to_nearest, with_vectors};
+use modring::{Shoup, Word, expect_vectors, kernel, rounding_to_nearest};
 
 use crate::{Cutoff, Error, Multiplier};
 
@@ -26,7 +26,7 @@ impl<W: Word> Multiplier<W> {
     pub(super) fn horner(&self, values: &mut [W], f: &[W], points: &[W]) {
         let m = self.modulus;
         if self.planner().has_vectors() && points.len() >= CHAINS {
-            with_vectors!(self.settings.chosen_backend(), v => {
+            expect_vectors!(self.settings.chosen_backend(), v => {
                 rounding_to_nearest(|| kernel!(v, horner_in_doubles(v, m.get().widen(), values, f, points)))
             });
             return;
@@ -52,10 +52,9 @@ impl<W: Word> Multiplier<W> {
     ) -> Result<(), Error> {
         if self.planner().has_vectors() {
             let modulus = self.modulus.get().widen();
-            let done = with_vectors!(self.settings.chosen_backend(), v => {
+            return expect_vectors!(self.settings.chosen_backend(), v => {
                 rounding_to_nearest(|| kernel!(v, expand_in_doubles(v, modulus, out, points, leaf)))
             });
-            return done.unwrap_or(Ok(()));
         }
         for (out, points) in out.chunks_mut(leaf).zip(points.chunks(leaf)) {
             for (degree, &point) in points.iter().enumerate() {

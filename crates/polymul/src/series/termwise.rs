@@ -2,7 +2,7 @@
 
 use modring::allocation::{collect, filled};
 use modring::simd::{FloatModulus, Vectors};
-use modring::{Word, is_prime, kernel, rounding_to_nearest, with_vectors};
+use modring::{Word, expect_vectors, is_prime, kernel, rounding_to_nearest};
 
 use crate::{Error, Multiplier};
 
@@ -43,10 +43,9 @@ impl<W: Word> Multiplier<W> {
         let (m, mut done) = (self.modulus, 0);
         if self.planner().has_vectors() {
             let x = &mut *x;
-            done = with_vectors!(self.settings.chosen_backend(), v => {
+            done = expect_vectors!(self.settings.chosen_backend(), v => {
                 rounding_to_nearest(|| kernel!(v, mul_in_doubles(v, m.get().widen(), x, y)))
-            })
-            .unwrap_or(0);
+            });
         }
         x[done..].iter_mut().zip(&y[done..]).for_each(|(x, &y)| *x = m.mul(*x, y));
     }

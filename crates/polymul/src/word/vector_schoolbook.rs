@@ -7,7 +7,9 @@
 
 use bytemuck::cast_slice_mut;
 use modring::simd::{FloatModulus, TINY_LIMIT, Vectors, balance, prelude::*};
-use modring::{Backend, Scratch, Word, Words, WordsMut, kernel, rounding_to_nearest, with_vectors};
+use modring::{
+    Backend, Scratch, Word, Words, WordsMut, expect_vectors, kernel, rounding_to_nearest,
+};
 
 use super::tiny_schoolbook;
 use crate::Error;
@@ -46,11 +48,10 @@ fn mul_words<W: Word>(
     // A short product would leave most of a block of wide vectors idle.
     let backend =
         if out.len() <= if tiny { 96 } else { 32 } { backend.narrowed() } else { backend };
-    with_vectors!(backend, v => match tiny {
+    expect_vectors!(backend, v => match tiny {
         true => tiny_schoolbook::mul(v, modulus, out, operands, start)?,
         false => in_doubles(v, modulus, out, operands, start)?,
-    })
-    .expect("there are vectors");
+    });
     Ok(())
 }
 

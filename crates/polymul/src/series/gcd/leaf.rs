@@ -6,7 +6,7 @@
 
 use modring::allocation::{collect, zeroed};
 use modring::simd::{FloatModulus, Vectors};
-use modring::{Modulus, Montgomery, Word, kernel, rounding_to_nearest, with_vectors};
+use modring::{Modulus, Montgomery, Word, expect_vectors, kernel, rounding_to_nearest};
 
 use super::matrix::Matrix;
 use crate::series::linear::trim;
@@ -86,12 +86,11 @@ fn reduce<W: Word>(
 ) -> Result<usize, Error> {
     let (m, backend) = (multiplier.modulus.widen(), multiplier.settings.chosen_backend());
     if multiplier.planner().has_vectors() {
-        return with_vectors!(backend, v => rounding_to_nearest(|| {
+        return expect_vectors!(backend, v => rounding_to_nearest(|| {
             reduce_with(rows, m, is_field, |x, len, terms| {
                 kernel!(v, combine_in_doubles(v, m.get(), x, len, terms));
             })
-        }))
-        .expect("there are vectors");
+        }));
     }
     // Montgomery's reduction divides a whole row by 2⁶⁴, which is one more unit.
     let montgomery = Montgomery::new(m.get()).ok();
