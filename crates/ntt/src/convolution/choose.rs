@@ -19,8 +19,8 @@ const WORTH_A_SEARCH: usize = 1 << 11;
 const MOST_LEN: usize = usize::MAX >> 6;
 
 impl Plan {
-    /// The cheapest plan, or `None` if the product is empty or no transform holds it. It builds no
-    /// table and starts no thread.
+    /// The cheapest plan, or `None` if the product or the sum is empty or no transform holds it. It
+    /// builds no table and starts no thread.
     pub fn choose(request: &Request, context: &Context<'_>) -> Option<Self> {
         // Weighing takes a tenth of a short product's time, so a thread remembers its last verdict.
         type Question = (Request, Backend, [usize; 2]);
@@ -60,6 +60,7 @@ fn cheapest(request: &Request, context: &Context<'_>, only: Option<Family>) -> O
             let least_wrap = start.checked_add(len)?.max(total.checked_sub(start)?).max(a).max(b);
             (Need::Whole { total, least_wrap }, len)
         }
+        Goal::Sum(_, 0) | Goal::SumAtLeast { products: 0, .. } => return None,
         Goal::Wrapped(Shape::Linear(_)) | Goal::Sum(Shape::Linear(_), _) => return None,
         Goal::Wrapped(shape) | Goal::Sum(shape, _) => (Need::Exactly(shape), shape.len()),
         Goal::SumAtLeast { .. } if request.domain != Domain::Naturals => return None,

@@ -1,5 +1,7 @@
 //! A plan: a plain value, from which time and memory follow.
 
+use std::num::NonZeroUsize;
+
 use modring::Backend;
 
 use super::request::Family;
@@ -37,8 +39,8 @@ pub struct Plan {
     /// The limbs of the output, in which a second operand may be transformed.
     pub(super) room: usize,
     pub(super) factor: Factor<(), ()>,
-    /// The most products in a sum.
-    pub(super) products: usize,
+    /// The most products in a sum, or `None` if the plan is not for sums.
+    pub(super) summands: Option<NonZeroUsize>,
     pub(super) backend: Backend,
     pub(super) nanoseconds: f64,
 }

@@ -1,5 +1,7 @@
 //! What a caller tells the engine's planner.
 
+use std::num::NonZeroUsize;
+
 use modring::Backend;
 
 use crate::costs::Costs;
@@ -42,13 +44,13 @@ pub enum Goal {
     /// The same for any length from this one on, and for polynomials either sign. The operands may
     /// fill it, if their lengths say so.
     WrappedAtLeast(usize),
-    /// For residues: sums of this many products in a wrapped shape.
+    /// For residues: sums of up to this many products in a wrapped shape. There is no plan for 0.
     Sum(Shape, usize),
     /// For naturals: sums of `products` products modulo Xⁿ + 1, for any n from `len` on.
     SumAtLeast {
         /// The least n.
         len: usize,
-        /// The most products in a sum.
+        /// The most products in a sum. There is no plan for 0.
         products: usize,
     },
 }
@@ -95,13 +97,21 @@ impl Request {
         Self { preferred, ..self }
     }
 
-    /// The most products that one result sums.
+    /// The most products in a sum, or `None` unless the goal is a sum of at least one.
+    #[inline]
+    pub(super) fn summands(&self) -> Option<NonZeroUsize> {
+        match self.goal {
+            Goal::Sum(_, products) | Goal::SumAtLeast { products, .. } => {
+                NonZeroUsize::new(products)
+            }
+            _ => None,
+        }
+    }
+
+    /// The most products that one result sums, which is 1 for a plain product.
     #[inline]
     pub(super) fn products(&self) -> usize {
-        match self.goal {
-            Goal::Sum(_, products) | Goal::SumAtLeast { products, .. } => products,
-            _ => 1,
-        }
+        self.summands().map_or(1, NonZeroUsize::get)
     }
 
     /// The lengths of both operands.

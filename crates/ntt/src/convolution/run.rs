@@ -22,6 +22,16 @@ pub struct Spectrum {
     /// For the FFT, the squared norm of its coefficients.
     pub(super) norm: f64,
     pub(super) form: Form,
+    pub(super) content: Content,
+}
+
+/// What a [`Spectrum`] stands for, with the counts on which the bound of a sum rests.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Content {
+    /// An operand of this many limbs or coefficients.
+    Operand { len: usize },
+    /// A sum of this many products, none of whose factors was longer than `longest`.
+    Sum { products: usize, longest: usize },
 }
 
 /// What two plans must share to read each other's spectra.
@@ -88,7 +98,8 @@ impl Convolution {
                 0.0
             }
         });
-        Ok(Spectrum { words, norm, form: self.form() })
+        let content = Content::Operand { len: operand.len() };
+        Ok(Spectrum { words, norm, form: self.form(), content })
     }
 
     /// `out` = `a`·`b` for naturals: all its limbs, or a normal element of [`Fermat`] if the plan wraps.
@@ -147,9 +158,21 @@ impl Convolution {
         (self.plan.transform, self.plan.encoding, self.plan.backend)
     }
 
+    /// Returns what a spectrum stands for. Panics if this plan cannot read it.
     #[inline]
-    pub(super) fn check(&self, spectrum: &Spectrum) {
+    pub(super) fn content(&self, spectrum: &Spectrum) -> Content {
         assert!(spectrum.form == self.form(), "the spectrum comes from another plan");
+        spectrum.content
+    }
+
+    /// Returns the length of a transformed operand. Panics if the spectrum is a sum, or if this plan
+    /// cannot read it.
+    #[inline]
+    pub(super) fn check_operand(&self, spectrum: &Spectrum) -> usize {
+        let Content::Operand { len } = self.content(spectrum) else {
+            panic!("a sum cannot be a factor")
+        };
+        len
     }
 
     /// The output, without any limbs past a wrapped product.
@@ -181,7 +204,7 @@ impl Convolution {
             Factor::Same => a,
             Factor::Fresh(b) => b,
             Factor::Prepared((b, spectrum)) => {
-                self.check(spectrum);
+                self.check_operand(spectrum);
                 b
             }
         };

@@ -74,7 +74,7 @@ impl Search<'_> {
             lens,
             room: self.wanted,
             factor,
-            products: self.request.products(),
+            summands: self.request.summands(),
             backend,
             nanoseconds: 0.0,
         };

@@ -1,8 +1,10 @@
 //! Sums of products, which are added up as spectra and so share one inverse transform.
 
+use std::num::NonZeroUsize;
+
 use modring::{Error, Fermat, Scratch, Threads, Word, rounding_to_nearest};
 
-use super::run::{Convolution, Spectrum, Tables, wrap_round, write};
+use super::run::{Content, Convolution, Spectrum, Tables, wrap_round, write};
 use crate::complex::Doubles;
 use crate::factor::Factor;
 use crate::primes::MultiPrime;
@@ -12,6 +14,8 @@ use crate::tree::{Join, Term};
 
 /// An operand with what [`Convolution::prepare`] made of it.
 pub type Transformed<'a> = (Source<'a>, &'a Spectrum);
+
+const EMPTY_SUM: Content = Content::Sum { products: 0, longest: 0 };
 
 impl Convolution {
     /// `out` = the sum of the products in `plus`, less those in `minus`, as a normal element of
@@ -28,11 +32,12 @@ impl Convolution {
         let (limbs, products) = (shape.len(), minus.iter().chain(plus));
         let count = plus.len() + minus.len();
         assert!(out.len() == limbs + 1, "the output must be an element of the ring");
-        assert!(!plus.is_empty() && count <= self.plan.products, "the sum is not what was planned");
+        let planned = self.plan.summands.map_or(1, NonZeroUsize::get);
+        assert!(!plus.is_empty() && count <= planned, "the sum is not what was planned");
         for ((source, spectrum), &most) in
             products.clone().flatten().zip(self.plan.lens.iter().cycle())
         {
-            self.check(spectrum);
+            self.check_operand(spectrum);
             assert!(source.len() <= most, "the operand is longer than was planned");
         }
         let norms = products.clone().map(|[a, b]| a.1.norm * b.1.norm);
@@ -87,16 +92,29 @@ impl Convolution {
     }
 
     /// An empty sum, for a plan with the goal [`Goal::Sum`](super::Goal::Sum).
+    ///
+    /// # Panics
+    /// If the plan is not for sums.
     pub fn empty_sum(&self) -> Result<Spectrum, Error> {
+        self.most_products();
         let mut words = Scratch::new(self.plan.spectrum_words())?;
         words.fill(0);
-        Ok(Spectrum { words, norm: 0.0, form: self.form() })
+        Ok(Spectrum { words, norm: 0.0, form: self.form(), content: EMPTY_SUM })
     }
 
-    /// `sum` += `a`·`b`, no more often than was planned.
+    /// `sum` += `a`·`b`, for a `sum` from [`Convolution::empty_sum`] and factors from
+    /// [`Convolution::prepare`].
+    ///
+    /// # Panics
+    /// If the plan is not for sums, if the sum already has as many products as were planned, or if a
+    /// spectrum is of the wrong kind or longer than was planned. The sum is then unchanged.
     pub fn add_product(&self, sum: &mut Spectrum, a: &Spectrum, b: &Spectrum) {
-        [&*sum, a, b].into_iter().for_each(|spectrum| self.check(spectrum));
+        let (most, (products, longest)) = (self.most_products(), self.check_sum(sum));
+        let longest = longest.max(self.check_operand(a)).max(self.check_operand(b));
+        assert!(products < most, "the sum has more products than the {most} that were planned");
+        assert!(longest <= self.plan.lens[1], "the operand is longer than was planned");
         rounding_to_nearest(|| self.summing().multiply_add(&mut sum.words, &a.words, &b.words));
+        sum.content = Content::Sum { products: products + 1, longest };
     }
 
     /// `out` = the first canonical coefficients of a `sum`, which is then empty again.
@@ -106,7 +124,7 @@ impl Convolution {
         sum: &mut Spectrum,
         threads: Threads,
     ) -> Result<(), Error> {
-        self.check(sum);
+        self.check_sum(sum);
         assert!(self.plan.serves(0, 0, out.len()), "the output is longer than was planned");
         rounding_to_nearest(|| {
             let product = Product::Residues(
@@ -116,7 +134,22 @@ impl Convolution {
             write(&self.residues(), (out, 0), product, 0, threads)
         })?;
         sum.words.fill(0);
+        sum.content = EMPTY_SUM;
         Ok(())
+    }
+
+    /// Returns the most products that the primes were chosen to hold. Panics if the plan is not for sums.
+    fn most_products(&self) -> usize {
+        self.plan.summands.expect("the plan is not for sums").get()
+    }
+
+    /// Returns the number of products in a sum and the length of its longest factor. Panics if the
+    /// spectrum is an operand, or if this plan cannot read it.
+    fn check_sum(&self, sum: &Spectrum) -> (usize, usize) {
+        let Content::Sum { products, longest } = self.content(sum) else {
+            panic!("a transformed operand is not a sum")
+        };
+        (products, longest)
     }
 
     fn summing(&self) -> &MultiPrime {

@@ -20,7 +20,7 @@ fn check(transform: Transform, bits: u32, len: usize, backend: Backend) {
         lens: [len; 2],
         room: 0,
         factor,
-        products: 1,
+        summands: None,
         backend,
         nanoseconds: 0.0,
     };
@@ -67,7 +67,7 @@ fn blocks_past_the_bound_fall_back_for_stretches_of_any_length() {
                 lens,
                 room: 0,
                 factor,
-                products: 1,
+                summands: None,
                 backend,
                 nanoseconds: 0.0,
             })
