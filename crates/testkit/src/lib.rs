@@ -1,14 +1,16 @@
 //! Seeded operands and independent oracles. Nothing here uses the crates under test.
 
+pub mod bounds;
 pub mod ens;
 mod operands;
 mod oracle;
 pub mod vectors;
 
+use std::ops::RangeInclusive;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub use operands::{JUNK, Random, boundary_moduli, largest_digits};
-pub use oracle::{big, padded, poly_product};
+pub use oracle::{big, is_product, padded, poly_product};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -28,6 +30,40 @@ pub fn cases(cases: u32) -> Config {
 /// A value for a cut-off: tiny, middling or huge.
 pub fn any_cutoff() -> impl Strategy<Value = usize> {
     prop_oneof![0..4usize, 0..300usize, Just(usize::MAX), any::<usize>()]
+}
+
+/// Factors for a table of `count` costs, from 1/256 to 256, so that plans win which otherwise never do.
+pub fn any_cost_factors(count: usize) -> impl Strategy<Value = Vec<f64>> {
+    prop::collection::vec((-8.0..8f64).prop_map(f64::exp2), count)
+}
+
+/// Returns the numbers on both sides of each change of `key` in a range, in order.
+///
+/// It looks at numbers that grow by a quarter, and bisects between any two whose keys differ. So it
+/// misses only a key that comes and goes again between two numbers that it looks at.
+pub fn around_changes<K: PartialEq>(
+    range: RangeInclusive<u64>,
+    mut key: impl FnMut(u64) -> K,
+) -> Vec<u64> {
+    let (mut low, end) = range.into_inner();
+    let (mut low_key, mut ahead, mut found) = (key(low), Vec::new(), Vec::new());
+    while low < end {
+        let (high, high_key) = ahead.pop().unwrap_or_else(|| {
+            let next = low.saturating_add(low / 4 + 1).min(end);
+            (next, key(next))
+        });
+        if high_key != low_key && high - low > 1 {
+            let middle = low.midpoint(high);
+            ahead.extend([(high, high_key), (middle, key(middle))]);
+            continue;
+        }
+        if high_key != low_key {
+            found.extend([low, high]);
+        }
+        (low, low_key) = (high, high_key);
+    }
+    found.dedup();
+    found
 }
 
 /// Runs `work` in a pool of this many threads; or on the calling thread, where there are no others.

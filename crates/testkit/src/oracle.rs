@@ -15,6 +15,17 @@ pub fn padded(number: &BigUint, len: usize) -> Vec<u64> {
     limbs
 }
 
+/// Whether `product` is `a`·`b` modulo two primes of 64 bits that no transform uses. It takes linear
+/// time, for operands that are too long for num-bigint. A wrong product passes with a chance of 2⁻¹²⁸.
+pub fn is_product(product: &[u64], a: &[u64], b: &[u64]) -> bool {
+    [u64::MAX - 94, u64::MAX - 178].map(u128::from).into_iter().all(|prime| {
+        let residue = |limbs: &[u64]| {
+            limbs.iter().rfold(0, |higher, &limb| (higher << 64 | u128::from(limb)) % prime)
+        };
+        residue(product) == residue(a) * residue(b) % prime
+    })
+}
+
 /// The product of two polynomials modulo a word: schoolbook in `u128` if it is short, and otherwise
 /// num-bigint's product with three limbs for each coefficient.
 pub fn poly_product(a: &[u64], b: &[u64], modulus: u64) -> Vec<u64> {

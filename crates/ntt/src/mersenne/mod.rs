@@ -17,6 +17,8 @@
 //! # Ok::<(), ntt::RingError>(())
 //! ```
 
+#[cfg(test)]
+mod bounds;
 mod carry;
 mod cyclic;
 mod digits;
@@ -39,7 +41,7 @@ pub struct Plan {
 
 impl Plan {
     /// The shortest transform whose bound typical operands meet, for p = `bits`. There is none without
-    /// vectors, or for p below 2¹³ or above about 2³³.
+    /// vectors, or for p below 2¹³ or above about 2³³, and some p above 2³⁰ have none either.
     pub fn new(bits: u64, backend: Backend) -> Option<Self> {
         // Digits narrow by over half a bit each time their number doubles.
         let widest = 27u64.checked_sub(u64::from(bits.checked_ilog2()?) / 2)?.min(Grid::MOST_WIDTH);

@@ -99,7 +99,7 @@ impl Primes {
     }
 
     /// No prime is much larger than a later one, as Garner's ranges need.
-    pub(super) fn list(self) -> Result<Vec<Prime<u64>>, modring::Error> {
+    pub(crate) fn list(self) -> Result<Vec<Prime<u64>>, modring::Error> {
         let standard = transform_primes(TWO_ADICITY, FLOAT_LIMIT).map(Ok);
         self.named()
             .iter()

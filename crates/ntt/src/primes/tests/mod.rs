@@ -1,5 +1,6 @@
 //! Products modulo chosen primes, which no planner would pick, against the schoolbook product.
 
+mod bounds;
 mod estimate;
 mod ranges;
 

@@ -3,27 +3,19 @@
 use modring::{Backend, Threads};
 use testkit::{JUNK, Random, big, largest_digits};
 
-use super::plan::{Fit, Transform};
-use super::{Context, Convolution, Domain, Factor, Family, Goal, Plan, Request, Shape};
+use super::forced;
 use crate::complex::Length;
+use crate::convolution::plan::{Fit, Transform};
+use crate::convolution::{
+    Context, Convolution, Domain, Factor, Family, Goal, Plan, Request, Shape,
+};
 use crate::costs::{Costs, Tier};
 use crate::primes::{Ntt, Primes};
 use crate::source::{Encoding, MOST_SHORT_BITS};
 
 /// Multiplies and squares the worst operands of `len` limbs, fresh and prepared.
 fn check(transform: Transform, bits: u32, len: usize, backend: Backend) {
-    let (encoding, factor) = (Encoding::Digits(bits), Factor::Fresh(()));
-    let plan = Plan {
-        transform,
-        encoding,
-        fit: Fit::Whole,
-        lens: [len; 2],
-        room: 0,
-        factor,
-        summands: None,
-        backend,
-        nanoseconds: 0.0,
-    };
+    let plan = forced(transform, bits, [len; 2], backend);
     let (convolution, b) = (Convolution::new(plan).unwrap(), largest_digits(len, bits as usize));
     let spectrum = convolution.prepare(b[..].into(), Threads::One).unwrap();
     for a in Random::new(bits.into()).hard_limbs(len).into_iter().chain([b.clone()]) {
@@ -57,21 +49,11 @@ fn blocks_past_the_bound_fall_back_for_stretches_of_any_length() {
     for backend in Backend::with_twins().into_iter().filter(|backend| backend.has_vectors()) {
         for (bits, planned) in [19, 22].into_iter().flat_map(|bits| [1, 620].map(|len| (bits, len)))
         {
-            let (transform, encoding) =
-                (Transform::Fft(Length::at_least(2560).unwrap()), Encoding::Digits(bits));
-            let (fit, lens, factor) = (Fit::Blocks, [planned, 310], Factor::Prepared(()));
-            let convolution = Convolution::new(Plan {
-                transform,
-                encoding,
-                fit,
-                lens,
-                room: 0,
-                factor,
-                summands: None,
-                backend,
-                nanoseconds: 0.0,
-            })
-            .unwrap();
+            let transform = Transform::Fft(Length::at_least(2560).unwrap());
+            let plan = forced(transform, bits, [planned, 310], backend);
+            let convolution =
+                Convolution::new(Plan { fit: Fit::Blocks, factor: Factor::Prepared(()), ..plan })
+                    .unwrap();
             let ([a, b], mut out) =
                 ([2000, 310].map(|len| largest_digits(len, bits as usize)), vec![JUNK; 2310]);
             let spectrum = convolution.prepare(b[..].into(), Threads::One).unwrap();
@@ -116,25 +98,6 @@ fn blocks_of_residues_are_planned_for_stretches_of_any_length() {
             .unwrap();
         assert!(out == testkit::poly_product(&a, &a[..len], modulus), "{plan:?}");
     }
-}
-
-#[test]
-#[should_panic = "another plan"]
-fn a_spectrum_of_another_plan_is_refused() {
-    let (backend, costs) = (Backend::detect(), Costs::fitted(Tier::Scalar));
-    let [first, second] = [1001, 1003].map(|modulus| {
-        let request = Request::new(Domain::Residues(modulus), Goal::Whole, 1, Factor::Prepared(1));
-        Convolution::new(Plan::choose(&request, &Context::new(backend, &costs)).unwrap()).unwrap()
-    });
-    let one = [1u64][..].into();
-    let spectrum = first.prepare(one, Threads::One).unwrap();
-    let _ = second.mul_residues(
-        [0u64].as_mut_slice().into(),
-        0,
-        one,
-        Factor::Prepared((one, &spectrum)),
-        Threads::One,
-    );
 }
 
 #[test]
