@@ -1,6 +1,9 @@
 //! Products modulo a word: every algorithm on every back end, against an independent oracle.
 
-use polymul::{Algorithm, Backend, Cutoff, Error, Multiplier, Thresholds, Word, Wrapped, mul_mod};
+use polymul::{
+    Algorithm, Backend, Cost, Costs, Cutoff, Error, Multiplier, Thresholds, Tier, Word, Wrapped,
+    mul_mod,
+};
 use proptest::prelude::*;
 use testkit::{JUNK, Random, boundary_moduli, ens, poly_product};
 
@@ -57,9 +60,26 @@ fn any_modulus() -> impl Strategy<Value = u64> {
     ]
 }
 
-fn any_thresholds() -> impl Strategy<Value = Thresholds> {
-    prop::collection::vec(testkit::any_cutoff(), Cutoff::ALL.len()).prop_map(|values| {
+/// The default cut-offs, with every cost far from its fitted value.
+fn any_costs() -> impl Strategy<Value = Thresholds> {
+    testkit::any_cost_factors(Cost::ALL.len()).prop_map(|factors| {
         let mut thresholds = Thresholds::default();
+        for &tier in Tier::ALL {
+            let scaled = Cost::ALL
+                .iter()
+                .zip(&factors)
+                .fold(Costs::fitted(tier), |costs, (&cost, factor)| {
+                    costs.with(cost, costs[cost] * factor).unwrap()
+                });
+            thresholds.set_costs(tier, scaled);
+        }
+        thresholds
+    })
+}
+
+fn any_thresholds() -> impl Strategy<Value = Thresholds> {
+    let cutoffs = prop::collection::vec(testkit::any_cutoff(), Cutoff::ALL.len());
+    (cutoffs, any_costs()).prop_map(|(values, mut thresholds)| {
         Cutoff::ALL.iter().zip(values).for_each(|(&cutoff, value)| thresholds[cutoff] = value);
         thresholds
     })
@@ -177,6 +197,19 @@ proptest! {
                 prop_assert!(out == window(start, len) && prepared.mul(other).unwrap() == whole);
                 prop_assert!(multiplier.prepare(own, len).unwrap().mul(other).unwrap() == whole);
             }
+        }
+    }
+
+    #[test]
+    fn any_costs_give_the_product(
+        seed: u64, modulus in any_modulus(), thresholds in any_costs(), m in 300..5000usize, ratio in 0.0..5f64, kind in 0..3usize,
+    ) {
+        let (mut random, n) = (Random::new(seed), (m as f64 / ratio.exp2()) as usize);
+        let [a, b] = [m, n].map(|len| random.hard_residues(len, modulus).swap_remove(kind));
+        let expected = poly_product(&a, &b, modulus);
+        for backend in Backend::with_twins() {
+            let multiplier = Multiplier::new(modulus).unwrap().backend(backend).thresholds(thresholds.clone());
+            prop_assert!(multiplier.mul(&a, &b).unwrap() == expected, "{:?}", multiplier.plan(m, n));
         }
     }
 

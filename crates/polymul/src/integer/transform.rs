@@ -20,6 +20,14 @@ fn norms<W: Word>(poly: &[W]) -> (f64, f64) {
     (sum as f64, most as f64)
 }
 
+/// Every coefficient of `a`·`b` is below 2 to this power in magnitude.
+fn coefficient_bits<W: Word>(a: &[W], b: &[W]) -> u64 {
+    let ((a_sum, a_most), (b_sum, b_most)) = (norms(a), norms(b));
+    // The factor covers the roundings.
+    let bound = 1.001 * (a_sum * b_most).min(b_sum * a_most) + 1.0;
+    bound.log2().ceil() as u64
+}
+
 /// Hands `convert` each item of `out` with its index and that coefficient of `long`·`short`, in two's
 /// complement. Neither operand is empty.
 pub(super) fn mul<W: Word, T: Send>(
@@ -28,11 +36,8 @@ pub(super) fn mul<W: Word, T: Send>(
     [long, short]: [&[W]; 2],
     convert: impl Fn(&mut T, usize, &[u64]) + Sync,
 ) -> Result<(), Error> {
-    let ((long_sum, long_most), (short_sum, short_most)) = (norms(long), norms(short));
-    // The factor covers the roundings.
-    let bound = 1.001 * (long_sum * short_most).min(short_sum * long_most) + 1.0;
-    let (domain, square) =
-        (Domain::Integers { bits: bound.log2().ceil() as u64 }, std::ptr::eq(long, short));
+    let domain = Domain::Integers { bits: coefficient_bits(long, short) };
+    let square = std::ptr::eq(long, short);
     let request =
         Request::new(domain, goal, long.len(), Factor::from((!square).then_some(short.len())));
     let threads = settings.threads_from(Cutoff::PolyThreads, out.len());
@@ -52,4 +57,32 @@ pub(super) fn mul<W: Word, T: Send>(
             Ok(())
         },
     )?)
+}
+
+#[cfg(test)]
+mod bounds {
+    use num_bigint::BigUint;
+
+    use super::*;
+
+    /// One operand is level, so some coefficient is its magnitude times the sum of the other's.
+    #[test]
+    fn the_width_holds_the_largest_coefficient_with_at_most_a_bit_to_spare() {
+        let values = (0..64).flat_map(|bits| [-1i64 << bits, !(-1 << bits), (-3 << 61) >> bits]);
+        for x in values.clone() {
+            for (y, len) in
+                values.clone().step_by(7).zip([1usize, 2, 3, 4, 9, 16].into_iter().cycle())
+            {
+                let worst = BigUint::from(x.unsigned_abs()) * y.unsigned_abs() * len as u64;
+                let allowed = worst.bits()..=worst.bits() + 1;
+                let (a, b) = (vec![x as u64; 20], [vec![y as u64; len], vec![0]].concat());
+                assert!(allowed.contains(&coefficient_bits(&a, &b)), "{len} times {x}·{y}");
+                assert!(allowed.contains(&coefficient_bits(&b, &a)), "{len} times {y}·{x}");
+                if let (Ok(x), Ok(y)) = (i32::try_from(x), i32::try_from(y)) {
+                    let bits = coefficient_bits(&[x as u32; 20], &vec![y as u32; len]);
+                    assert!(allowed.contains(&bits), "{len} times {x}·{y} in 32 bits");
+                }
+            }
+        }
+    }
 }

@@ -4,6 +4,8 @@
 //! one path. Behind the public methods all coefficients are canonical.
 
 mod algorithm;
+#[cfg(test)]
+mod bounds;
 mod karatsuba;
 mod multiplier;
 mod planner;

@@ -77,20 +77,25 @@ fn balance<W: Word>(modulus: i32, out: &mut [i16], residues: &[W]) {
     }
 }
 
+/// Returns how many pairs of products may be added to a reduced sum before it is reduced again.
+#[inline(always)]
+pub(super) fn most_pairs(modulus: i32) -> usize {
+    let room = modulus.saturating_mul(1 << 20) - modulus;
+    (room / (2 * (modulus / 2).pow(2)).max(1)) as usize
+}
+
 #[derive(Clone, Copy)]
 struct Summer<V: Vectors> {
     v: V,
     modulus: TinyModulus<V>,
-    /// The pairs of products that may be added to a reduced sum.
+    /// The result of [`most_pairs`].
     pairs: usize,
 }
 
 impl<V: Vectors> Summer<V> {
     #[inline(always)]
     fn new(v: V, modulus: i32) -> Self {
-        let room = modulus.saturating_mul(1 << 20) - modulus;
-        let pairs = (room / (2 * (modulus / 2).pow(2)).max(1)) as usize;
-        Self { v, modulus: TinyModulus::new(v, modulus as u64), pairs }
+        Self { v, modulus: TinyModulus::new(v, modulus as u64), pairs: most_pairs(modulus) }
     }
 
     /// Σ `factors[j]` times the window of `pairs` that ends 2j before its end, canonical.

@@ -84,17 +84,9 @@ fn in_doubles<V: Vectors, W: Word>(
                 let (padded, factors) = doubles.split_at_mut(long.len() + 2 * block);
                 balance_all(v, modulus, &mut padded[block..], long);
                 balance_all(v, modulus, factors, short);
-                let bits = modulus.ilog2() + 1;
-                let log_terms = (53 - bits).min(20);
-                let anchor =
-                    f64::from_bits(1.5f64.to_bits() + (u64::from(2 * bits + log_terms - 1) << 52));
-                let exact =
-                    short.len() as u64 <= 1 << 53u32.saturating_sub(2 * bits) && 2 * bits <= 53;
-                let summer = Summer {
-                    modulus: FloatModulus::new(v, modulus),
-                    anchor,
-                    terms: 1 << log_terms,
-                };
+                let (anchor, terms) = anchor_and_terms(modulus);
+                let exact = needs_no_anchor(modulus, short.len());
+                let summer = Summer { modulus: FloatModulus::new(v, modulus), anchor, terms };
                 for (out, k) in out.chunks_mut(block).zip((start..).step_by(block)) {
                     let (first, end) =
                         ((k + 1).saturating_sub(long.len()), short.len().min(k + out.len()));
@@ -120,6 +112,22 @@ fn in_doubles<V: Vectors, W: Word>(
         },
     );
     Ok(())
+}
+
+/// Returns the anchor for a modulus, and how many products may be added on top of it.
+#[inline(always)]
+pub(super) fn anchor_and_terms(modulus: u64) -> (f64, usize) {
+    let bits = modulus.ilog2() + 1;
+    let log_terms = (53 - bits).min(20);
+    let anchor = f64::from_bits(1.5f64.to_bits() + (u64::from(2 * bits + log_terms - 1) << 52));
+    (anchor, 1 << log_terms)
+}
+
+/// Whether every sum of this many products of balanced residues stays below 2⁵¹.
+#[inline(always)]
+pub(super) fn needs_no_anchor(modulus: u64, terms: usize) -> bool {
+    let bits = modulus.ilog2() + 1;
+    terms as u64 <= 1 << 53u32.saturating_sub(2 * bits) && 2 * bits <= 53
 }
 
 /// Canonical residues as doubles of magnitude at most m/2.
