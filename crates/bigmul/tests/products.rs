@@ -4,7 +4,7 @@ mod suite;
 
 use bigmul::{Algorithm, Backend, BigInt, BigUint, Cutoff, Error, Multiplier, Thresholds};
 use proptest::prelude::*;
-use suite::{any_thresholds, check, every_multiplier};
+use suite::{any_costs, any_thresholds, check, every_multiplier};
 use testkit::{JUNK, Random, big};
 
 fn two_to(exponent: u32) -> BigUint {
@@ -49,6 +49,15 @@ proptest! {
         let (mut random, multiplier) = (Random::new(seed), Multiplier::new().thresholds(thresholds));
         let multipliers: Vec<_> = Backend::with_twins().into_iter().map(|b| multiplier.clone().backend(b)).collect();
         check(&multipliers, &random.edgy_limbs(m), &random.limbs(n));
+    }
+
+    #[test]
+    fn any_costs_give_the_product(seed: u64, thresholds in any_costs(), m in 300..9000usize, ratio in 0.0..4f64, kind in 0..6usize) {
+        let (mut random, multiplier) = (Random::new(seed), Multiplier::new().thresholds(thresholds));
+        let mut multipliers: Vec<_> = Backend::with_twins().into_iter().map(|b| multiplier.clone().backend(b)).collect();
+        multipliers.extend([Algorithm::Ntt, Algorithm::SchonhageStrassen].map(|a| multiplier.clone().algorithm(a)));
+        let n = (m as f64 / ratio.exp2()) as usize;
+        check(&multipliers, &random.hard_limbs(m)[kind], &random.hard_limbs(n)[kind]);
     }
 
     #[test]

@@ -16,8 +16,8 @@ use crate::{Error, Multiplier};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct FermatTransform {
-    len: usize,
-    pointwise: FermatProduct,
+    pub(super) len: usize,
+    pub(super) pointwise: FermatProduct,
 }
 
 impl FermatTransform {

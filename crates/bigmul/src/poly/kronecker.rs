@@ -18,9 +18,9 @@ use crate::{Error, Multiplier};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Kronecker {
     /// s, in bits.
-    slot: u64,
+    pub(super) slot: u64,
     /// The limbs of the two values.
-    limbs: [usize; 2],
+    pub(super) limbs: [usize; 2],
 }
 
 impl Kronecker {

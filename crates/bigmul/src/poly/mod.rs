@@ -1,5 +1,7 @@
 //! Products of polynomials whose coefficients are big integers.
 
+#[cfg(test)]
+mod bounds;
 mod coefficients;
 mod fermat;
 mod kronecker;

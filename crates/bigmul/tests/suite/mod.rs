@@ -2,7 +2,7 @@
 
 #![allow(dead_code)]
 
-use bigmul::{Algorithm, Backend, Cutoff, Multiplier, Thresholds};
+use bigmul::{Algorithm, Backend, Cost, Costs, Cutoff, Multiplier, Thresholds, Tier};
 use proptest::prelude::*;
 use testkit::{JUNK, big, padded};
 
@@ -28,10 +28,27 @@ pub fn every_multiplier() -> Vec<Multiplier> {
     all
 }
 
-/// Thresholds with every value tiny, middling or huge, in any mixture.
-pub fn any_thresholds() -> impl Strategy<Value = Thresholds> {
-    prop::collection::vec(testkit::any_cutoff(), Cutoff::ALL.len()).prop_map(|values| {
+/// The default cut-offs, with every cost far from its fitted value.
+pub fn any_costs() -> impl Strategy<Value = Thresholds> {
+    testkit::any_cost_factors(Cost::ALL.len()).prop_map(|factors| {
         let mut thresholds = Thresholds::default();
+        for &tier in Tier::ALL {
+            let scaled = Cost::ALL
+                .iter()
+                .zip(&factors)
+                .fold(Costs::fitted(tier), |costs, (&cost, factor)| {
+                    costs.with(cost, costs[cost] * factor).unwrap()
+                });
+            thresholds.set_costs(tier, scaled);
+        }
+        thresholds
+    })
+}
+
+/// Thresholds with every cut-off tiny, middling or huge, in any mixture, and with any costs.
+pub fn any_thresholds() -> impl Strategy<Value = Thresholds> {
+    let cutoffs = prop::collection::vec(testkit::any_cutoff(), Cutoff::ALL.len());
+    (cutoffs, any_costs()).prop_map(|(values, mut thresholds)| {
         Cutoff::ALL.iter().zip(values).for_each(|(&cutoff, value)| thresholds[cutoff] = value);
         thresholds
     })

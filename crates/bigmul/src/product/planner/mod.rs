@@ -5,6 +5,8 @@
 //! the fastest algorithm that fits.
 
 mod fermat;
+#[cfg(test)]
+mod tests;
 
 use modring::Threads;
 use ntt::convolution::{self, Domain, Factor, Family, Goal, Request};
