@@ -110,7 +110,7 @@ fn every_plan_has_digits_that_the_kernels_can_read() {
         let expected = backend.has_vectors() && (1 << 13..=1 << 30).contains(&bits);
         assert!(plan.is_some() || !expected, "{bits}");
         let len = plan?.length().get() as u64;
-        assert!(backend.has_vectors() && len >= 1024 && len % 256 == 0, "{plan:?}");
+        assert!(backend.has_vectors() && len >= 1024 && len.is_multiple_of(256), "{plan:?}");
         assert!((8 * len..24 * len).contains(&bits), "{plan:?}");
         Some(len)
     });
