@@ -1,7 +1,7 @@
 //! Quick tests of how far the primes reach, which kernels they get, and when an estimate is trusted.
 
 use modring::{Backend, transform_primes};
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 use testkit::bounds::{SHARES, estimate_error};
 
 use super::{integers, product, words};
@@ -42,6 +42,7 @@ fn the_primes_are_in_order_and_have_the_roots_that_plans_assume() {
     for primes in sets().chain(own) {
         let list = list(primes);
         assert_eq!(list.len(), primes.count());
+        assert!(!matches!(primes, Primes::Own(own) if list != [own]), "{primes:?}");
         for (i, &prime) in list.iter().enumerate() {
             let follows = |&earlier: &u64| earlier != prime && earlier < prime + prime / 100;
             assert!(list[..i].iter().all(follows), "{primes:?}");
@@ -81,6 +82,18 @@ fn each_prime_gets_a_kernel_whose_ranges_hold_it() {
     }
 }
 
+/// A product must not count on its estimate, so all the primes together still reach the bound.
+#[test]
+fn primes_for_an_estimate_cover_its_error_and_the_bound() {
+    for (bound, narrow) in (0..198).flat_map(|bits| [false, true].map(|it| (2f64.powi(bits), it))) {
+        let error = bound / 2f64.powi(51);
+        let primes = Primes::estimated(bound, error, narrow).unwrap();
+        let count = primes.count();
+        assert!(error <= primes.reach(count - 1) && bound <= primes.reach(count), "{primes:?}");
+        assert!(narrow || primes != Primes::Narrow);
+    }
+}
+
 /// Returns the lengths of an estimate's FFT, and of its second one or else 0.
 fn fft_lengths(shape: Shape) -> Option<[usize; 2]> {
     let lengths = Lengths::new(shape)?;
@@ -99,16 +112,29 @@ fn the_ffts_of_an_estimate_hold_the_product() {
     }
 }
 
+/// A shape whose estimate takes a second FFT.
+const OVERHANGING: Shape = Shape::Linear(4096 + 129);
+
+/// Returns the product of two operands whose coefficients are all `x` and all `y`.
+fn level_product(shape: Shape, [a, b]: [usize; 2], x: u64, y: u64) -> Vec<BigInt> {
+    let mut sums = vec![0; shape.len()];
+    for k in 0..a + b - 1 {
+        let terms = (k + 1).min(a).min(b).min(a + b - 1 - k) as i128;
+        let sign = if k / shape.len() % 2 == 1 { -1 } else { 1 };
+        sums[k % shape.len()] += sign * terms * i128::from(x) * i128::from(y);
+    }
+    sums.into_iter().map(BigInt::from).collect()
+}
+
 #[test]
 fn an_estimate_is_taken_within_its_bound_and_refused_past_it() {
     let backends = Backend::with_twins().into_iter().filter(|backend| backend.has_vectors());
-    let overhanging = Shape::Linear(4096 + 129);
-    assert_eq!(fft_lengths(overhanging), Some([4096, 320]));
+    assert_eq!(fft_lengths(OVERHANGING), Some([4096, 320]));
     let cases = [
         (Primes::Several { count: 1, sparse: 0 }, Shape::Negacyclic(256), [256, 256], 1.0),
         (Primes::Several { count: 2, sparse: 0 }, Shape::Linear(301), [200, 102], 2.0),
         (Primes::Narrow, Shape::Linear(731), [366, 366], 1.0),
-        (Primes::Several { count: 2, sparse: 1 }, overhanging, [4000, 226], 0.5),
+        (Primes::Several { count: 2, sparse: 1 }, OVERHANGING, [4000, 226], 0.5),
     ];
     for ((primes, shape, lens, skew), backend) in cases.into_iter().zip(backends.cycle()) {
         let [main, low] = fft_lengths(shape).unwrap();
@@ -124,8 +150,22 @@ fn an_estimate_is_taken_within_its_bound_and_refused_past_it() {
             let (ntt, b) = (Ntt { primes, shape, estimated: true }, (skew != 1.0).then_some(b));
             let (found, estimated) = product(ntt, backend, a, b, |it| (integers(it), it.estimated));
             assert_eq!(estimated, share < 1.0, "{ntt:?} at {share}, {backend}");
-            let peak = u128::from(x) * u128::from(y) * lens[1] as u128;
-            assert_eq!(found[lens[0] - 1], peak.into(), "{ntt:?} at {share}, {backend}");
+            assert!(found == level_product(shape, lens, x, y), "{ntt:?} at {share}, {backend}");
         }
+    }
+}
+
+/// An FFT would drop the end of an operand that is longer than itself, however small its norm is.
+#[test]
+fn an_estimate_is_refused_for_an_operand_that_its_fft_cannot_hold() {
+    let (backend, primes) = (Backend::detect(), Primes::Several { count: 1, sparse: 0 });
+    let cases =
+        [(OVERHANGING, [4200, 26]), (OVERHANGING, [26, 4200]), (Shape::Negacyclic(256), [300; 2])];
+    for (shape, lens) in cases.into_iter().filter(|_| backend.has_vectors()) {
+        let ones = lens.map(|len| vec![1; len]);
+        let [a, b] = ones.each_ref().map(|f| words(f, Encoding::Signed));
+        let (ntt, b) = (Ntt { primes, shape, estimated: true }, (lens[0] != lens[1]).then_some(b));
+        let found = product(ntt, backend, a, b, |it| (integers(it), it.estimated));
+        assert!(found == (level_product(shape, lens, 1, 1), false), "{lens:?}");
     }
 }

@@ -44,7 +44,7 @@ fn check_whole(settings: &Settings, long: usize, short: usize) {
     let operands = Operands::product(long, short);
     let plan = Planner::new(settings, None).by_schonhage_strassen(operands).unwrap();
     let SchonhageStrassen { count, piece, .. } = plan.transform;
-    assert!(count + 1 >= long.div_ceil(piece) + short.div_ceil(piece), "{plan:?}");
+    assert!(count + 1 == long.div_ceil(piece) + short.div_ceil(piece), "{plan:?}");
     check_preconditions(&plan);
 }
 

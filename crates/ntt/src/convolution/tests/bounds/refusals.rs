@@ -108,12 +108,13 @@ fn a_product_refuses_operands_that_were_not_planned() {
     let [plain, other] =
         [MODULUS, MODULUS + 2].map(|m| convolution(Domain::Residues(m), Goal::Whole, [3, 2]));
     let ones = |len: usize| [1u64; 4][..len].into();
+    let (own, foreign) = (plain.prepare(ones(2), Threads::One).unwrap(), largest(&other, 2));
     let mul = |a, b| plain.mul_residues([JUNK].as_mut_slice().into(), 0, a, b, Threads::One);
     mul(ones(3), Factor::Fresh(ones(2))).unwrap();
     assert_refused("not what was planned", || mul(ones(4), Factor::Fresh(ones(2))));
     assert_refused("not what was planned", || mul(ones(3), Factor::Fresh(ones(3))));
     assert_refused("not what was planned", || mul(ones(3), Factor::Same));
-    let foreign = largest(&other, 2);
+    mul(ones(3), Factor::Prepared((ones(2), &own))).unwrap();
     assert_refused("another plan", || mul(ones(3), Factor::Prepared((ones(2), &foreign))));
 }
 
