@@ -22,6 +22,8 @@
 mod array;
 mod attributes;
 mod blocks;
+#[cfg(test)]
+mod bounds;
 mod carries;
 mod columns;
 mod descriptor;
