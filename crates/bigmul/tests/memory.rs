@@ -158,6 +158,22 @@ fn a_plans_memory_is_enough_and_much_less_is_refused() {
     }
 }
 
+/// Which lengths wrap round depends on the back end, so this takes many on each.
+#[test]
+fn a_plans_memory_is_enough_at_every_length() {
+    let a = Random::new(4).limbs(4000);
+    for backend in Backend::available() {
+        let multiplier = Multiplier::new().backend(backend).threads(Threads::One);
+        for len in (300..a.len()).step_by(61) {
+            let (plan, mut out) = (multiplier.plan(len, len).unwrap(), vec![0; 2 * len]);
+            let mut mul = || multiplier.try_mul(&mut out, &a[..len], &a[1..=len]);
+            // The first product builds the tables, which a plan does not count.
+            mul().unwrap();
+            assert_eq!(rationed(plan.memory() + 512, mul), Ok(()), "{plan:?}");
+        }
+    }
+}
+
 fn is_refusal(error: &Error) -> bool {
     matches!(error, Error::Ring(modring::Error::OutOfMemory { .. }))
 }

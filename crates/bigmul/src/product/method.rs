@@ -127,7 +127,7 @@ impl Method {
         match self {
             Self::Direct(direct) => direct.words(operands, threads),
             Self::WrapAround { residue, low, low_operands } => {
-                (low_operands.long + residue.memory(threads)).max(low.words(*low_operands, threads))
+                low_operands.long + residue.memory(threads).max(low.words(*low_operands, threads))
             }
             Self::SchonhageStrassen(nested) => nested.words(threads, operands.total()),
         }
@@ -149,6 +149,8 @@ impl Method {
             // then t = P − R modulo Bᵉ.
             Self::WrapAround { residue, low, low_operands: lens } => {
                 let (wrap, product) = (out.len() - lens.long, &mut out[..lens.total()]);
+                // If it came later, it could be given the low product's far larger buffer, and hold that.
+                let t = &mut *Scratch::new(lens.long)?;
                 // The second transform takes over the pages of the first.
                 let _kept = (residue.spectrum_words() > Scratch::KEPT_WORDS).then(KeptMemory::new);
                 low.run(
@@ -157,7 +159,6 @@ impl Method {
                     short.map(|short| &short[..lens.short]),
                     threads,
                 )?;
-                let t = &mut *Scratch::new(lens.long)?;
                 copy(t, &out[..lens.long], threads);
                 transform(residue, out, long, short, threads)?;
                 let _ = limbs::sub_assign(t, &out[..lens.long]);
