@@ -12,6 +12,7 @@ mod word;
 /// What only the other crates of this project need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::limbs::montgomery::OddModulus;
     pub use crate::machine::host;
     pub use crate::machine::refusable::is_refusable;
 }

@@ -14,6 +14,7 @@
 
 mod add;
 mod by_limb;
+pub(crate) mod montgomery;
 mod portable;
 mod radix52;
 mod schoolbook;

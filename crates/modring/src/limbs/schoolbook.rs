@@ -36,6 +36,7 @@ macro_rules! by_width {
         }
     };
 }
+pub(super) use by_width;
 
 /// `out` = `a` · `b` by the schoolbook method.
 ///
@@ -133,7 +134,7 @@ fn sqr_fixed<const M: usize, const N: usize, R: Rows>(rows: R, out: &mut [u64], 
 
 /// Strips of nearly equal width: a narrow one would cost almost as much a row as a wide one.
 #[inline(always)]
-fn next_width(left: usize) -> usize {
+pub(super) fn next_width(left: usize) -> usize {
     match left {
         0..=STRIP => left,
         9..=16 => left.div_ceil(2),
