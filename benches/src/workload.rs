@@ -27,6 +27,8 @@ pub enum Workload {
     DivAgain,
     /// Preparing a divisor of n limbs.
     Divisor,
+    /// A power with an exponent of one limb, modulo an odd number of n limbs.
+    PowMod,
     /// The gcd of two numbers of n limbs.
     Gcd,
     /// Printing n limbs.
@@ -156,6 +158,10 @@ impl Workload {
             Self::Divisor => {
                 let b = big(&b);
                 fallible(move || integer.divisor(&b))
+            }
+            Self::PowMod => {
+                let modulus = [&[b[0] | 1], &b[1..]].concat();
+                fallible(move || integer.pow_mod_natural(&a, &b[..1], &modulus))
             }
             Self::Gcd => {
                 let (a, b) = (big(&a), big(&b));

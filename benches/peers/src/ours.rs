@@ -68,13 +68,14 @@ pub fn sqr<'a>(algorithm: &str, a: &'a [u64]) -> Result<Entrant<'a>> {
 
 /// The product of two numbers as a user of the Rust crates gets it, in a new number; without `b`, the square.
 pub fn allocating<'a>(algorithm: &str, a: &[u64], b: Option<&[u64]>) -> Result<Entrant<'a>> {
-    let ((name, algorithm), a, b) = (choice(algorithm)?, biguint(a), b.map(biguint));
+    let natural = |limbs: &[u64]| bigmul::Natural::from_limbs(limbs.to_vec());
+    let ((name, algorithm), a, b) = (choice(algorithm)?, natural(a), b.map(natural));
     let multiplier = integer_multiplier(algorithm);
     let call = move || match (algorithm, b.as_ref().unwrap_or(&a)) {
-        (None, b) => bigmul::mul_biguint(&a, b),
-        (Some(_), b) => multiplier.mul_biguint(&a, b).expect("it fits"),
+        (None, b) => &a * b,
+        (Some(_), b) => multiplier.mul_natural(&a, b).expect("it fits"),
     };
-    Ok(Entrant::returning(&name, call, |product| Ok(Answer::Words(product.to_u64_digits()))))
+    Ok(Entrant::returning(&name, call, |product| Ok(Answer::Words(product.limbs().to_vec()))))
 }
 
 /// 2^`bits` + 1, or 2^`bits` − 1.

@@ -50,6 +50,9 @@ pub enum Error {
     /// No algorithm has this name.
     #[error("there is no algorithm called `{0}`")]
     UnknownAlgorithm(String),
+    /// The lower number of a Jacobi symbol is even.
+    #[error("the Jacobi symbol needs an odd denominator")]
+    EvenDenominator,
 }
 
 /// For the functions that have no way to report an error.

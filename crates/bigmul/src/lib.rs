@@ -1,33 +1,39 @@
 #![doc = include_str!("../README.md")]
 
+mod adapters;
 mod applications;
 mod arithmetic;
 mod error;
 #[cfg(feature = "giant")]
 pub mod giant;
+mod interface;
 #[cfg(feature = "num-bigint-04")]
 pub mod num_bigint_04;
+mod number;
 mod poly;
 mod product;
 
-pub use arithmetic::combinatorics::{binomial, factorial};
-pub use arithmetic::crt::crt;
-pub use arithmetic::display::Decimal;
-pub use arithmetic::division::{DivisionAlgorithm, Divisor, div_rem};
-pub use arithmetic::fibonacci::fibonacci;
-pub use arithmetic::gcd::{extended_gcd, gcd, inverse_mod};
-pub use arithmetic::nth_root::nth_root;
-pub use arithmetic::pow_mod::pow_mod;
-pub use arithmetic::power::{pow, product};
-pub use arithmetic::radix::{from_decimal, from_radix, to_decimal, to_radix};
-pub use arithmetic::signed;
-pub use arithmetic::square_root::{sqrt, sqrt_rem};
+pub use adapters::display::Decimal;
+pub use adapters::functions::{
+    binomial, crt, div_rem, extended_gcd, factorial, fibonacci, from_decimal, from_radix, gcd,
+    inverse_mod, nth_root, pow, pow_mod, product, sqrt, sqrt_rem, to_decimal, to_radix,
+};
+pub use adapters::signed;
+pub use arithmetic::division::{DivisionAlgorithm, Divisor};
 pub use error::Error;
+pub use interface::digits::{U32Digits, U64Digits};
+pub use interface::primitives::{ToBigInt, ToBigUint, TryFromBigIntError};
+#[cfg(feature = "rand")]
+pub use interface::random::{BigRng010, UniformBigInt, UniformBigUint};
+pub use interface::text::ParseBigIntError;
 /// What [`Error::Ring`] holds.
 pub use modring::Error as RingError;
 pub use modring::{Backend, KeptMemory, Threads};
 pub use ntt::clear_caches;
-pub use num_bigint::{BigInt, BigUint};
+#[cfg(feature = "rand")]
+pub use num_bigint::RandomBits;
+pub use num_bigint::{BigInt, BigUint, Sign};
+pub use number::{Integer, Natural};
 pub use poly::{PolyPlan, mul_poly, mul_poly_mod};
 #[cfg(feature = "profile")]
 pub use polymul::ProfileError;

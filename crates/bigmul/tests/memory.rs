@@ -91,6 +91,18 @@ fn small_products_do_not_allocate() {
 }
 
 #[test]
+fn numbers_of_two_limbs_do_not_allocate() {
+    use bigmul::{Integer, Natural};
+    let (a, b) = (Natural::from(u128::MAX / 3), Natural::from(u64::MAX - 58));
+    let count = allocations(|| {
+        let n = (((&a + &b) * 2u8 / &b % 1000u32) << 100u8) | (&a >> 3u8);
+        let z = ((Integer::from(n.gcd(&a)) - u64::MAX) * -7) & Integer::from(-2);
+        assert!(z > Integer::ZERO);
+    });
+    assert_eq!(count, 0);
+}
+
+#[test]
 fn warm_products_do_not_allocate() {
     let mut random = Random::new(3);
     for len in [60, 100, 700, 3000] {

@@ -40,7 +40,7 @@ impl Change {
         use Workload::*;
         let sections: &[&str] = match workload {
             Mul | Sqr | Lopsided => &["integer."],
-            Div | DivAgain | Divisor => &["integer.", "division."],
+            Div | DivAgain | Divisor | PowMod => &["integer.", "division."],
             Gcd => &["integer.", "division.", "gcd."],
             ToDecimal | FromDecimal => &["integer.", "division.", "radix."],
             ZPoly { .. } | ZPolyWide { .. } => &["integer.", "integer_polynomial."],

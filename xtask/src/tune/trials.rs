@@ -59,6 +59,7 @@ pub const TRIALS: &[Trial] = &[
     trial(Reciprocal, Divisor, 8, 1000).with(DivPrepared, 0),
     trial(DivPrepared, DivAgain, 6, 1000),
     trial(DivNewton, Div, 40, 3000),
+    trial(PowModDivision, PowMod, 8, 300),
     trial(ParseTree, FromDecimal, 10, 160).over(12, 2000),
     trial(PrintTree, ToDecimal, 6, 100).over(8, 2000),
     trial(TreeThreads, ToDecimal, 250, 32_000).over(500, 16_000).needs(Need::TwoCores).weight(4),

@@ -3,10 +3,7 @@
 //! With x = F(k) and y = F(k − 1): F(2k − 1) = x² + y², F(2k + 1) = 4x² − y² + 2·(−1)ᵏ, and F(2k) is
 //! their difference. The last step needs just one of the three, which is a single product.
 
-use num_bigint::BigUint;
-
-use crate::arithmetic::natural::Natural;
-use crate::product::bigint::from_limbs;
+use crate::number::Natural;
 use crate::{Error, Multiplier};
 
 /// log₂ of the golden ratio.
@@ -14,17 +11,17 @@ const BITS_PER_INDEX: f64 = 0.694_241_913_6;
 
 /// `number` + 2·(−1)ᵏ.
 fn corrected(number: Natural, k: u64) -> Result<Natural, Error> {
-    if k.is_multiple_of(2) { number.plus(&[2]) } else { Ok(number.minus(&[2])) }
+    if k.is_multiple_of(2) { number.plus([2]) } else { Ok(number.minus([2])) }
 }
 
 impl Multiplier {
-    /// The Fibonacci number F(`n`), where F(0) = 0 and F(1) = 1.
+    /// Returns the Fibonacci number F(`n`), where F(0) = 0 and F(1) = 1.
     ///
     /// # Errors
-    /// Those of [`Multiplier::pow`].
-    pub fn fibonacci(&self, n: u64) -> Result<BigUint, Error> {
+    /// Those of [`Multiplier::pow_natural`].
+    pub fn fibonacci_natural(&self, n: u64) -> Result<Natural, Error> {
         if n < 2 {
-            return Ok(n.into());
+            return Ok(Natural::small(n.into()));
         }
         let bits = n as f64 * BITS_PER_INDEX;
         self.require_for(bits, bits / 2.0)?;
@@ -32,37 +29,24 @@ impl Multiplier {
         let (left, right) = if n.is_multiple_of(2) {
             (y.times(2)?.plus(&x)?, x)
         } else {
-            (x.shl(1)?.plus(&y)?, x.times(2)?.minus(&y))
+            (x.shifted_up(1)?.plus(&y)?, x.times(2)?.minus(&y))
         };
         let product = self.mul_natural(&left, &right)?;
-        from_limbs(&if n.is_multiple_of(2) { product } else { corrected(product, n / 2)? })
+        if n.is_multiple_of(2) { Ok(product) } else { corrected(product, n / 2) }
     }
 
     /// F(`n`) and F(`n` − 1), for a positive `n`.
     fn fibonacci_pair(&self, n: u64) -> Result<(Natural, Natural), Error> {
         if n == 1 {
-            return Ok((Natural::small(1)?, Natural::default()));
+            return Ok((Natural::small(1), Natural::default()));
         }
         let (x, y) = self.fibonacci_pair(n / 2)?;
         let (xx, yy) = (self.sqr_natural(&x)?, self.sqr_natural(&y)?);
-        let (above, below) = (corrected(xx.shl(2)?.minus(&yy), n / 2)?, xx.plus(&yy)?);
+        let (above, below) = (corrected(xx.shifted_up(2)?.minus(&yy), n / 2)?, xx.plus(&yy)?);
         Ok(if n.is_multiple_of(2) {
             (above.minus(&below), below)
         } else {
-            (Natural::copied(&above)?, above.minus(&below))
+            (Natural::copied(above.limbs())?, above.minus(&below))
         })
     }
-}
-
-/// The Fibonacci number F(`n`), where F(0) = 0 and F(1) = 1.
-///
-/// # Errors
-/// Those of [`pow`](crate::pow).
-///
-/// ```
-/// assert_eq!(bigmul::fibonacci(50)?, 12586269025u64.into());
-/// # Ok::<(), bigmul::Error>(())
-/// ```
-pub fn fibonacci(n: u64) -> Result<BigUint, Error> {
-    Multiplier::DEFAULT.fibonacci(n)
 }

@@ -1,17 +1,16 @@
-//! Arithmetic that is built on the product.
+//! Arithmetic that is built on the product. Each algorithm is written once, for limbs and [`Natural`](crate::Natural).
 
-pub(crate) mod combinatorics;
-pub(crate) mod crt;
-pub(crate) mod display;
+mod combinatorics;
+mod crt;
 pub(crate) mod division;
-pub(crate) mod fibonacci;
-pub(crate) mod gcd;
-pub(crate) mod natural;
-pub(crate) mod nth_root;
-pub(crate) mod pow_mod;
+mod fibonacci;
+mod gcd;
+mod modular;
+mod multiplication;
+mod nth_root;
 pub(crate) mod power;
 pub(crate) mod prime_powers;
+mod primes;
 pub(crate) mod radix;
-pub mod signed;
-pub(crate) mod square_root;
+mod square_root;
 pub(crate) mod truncated;

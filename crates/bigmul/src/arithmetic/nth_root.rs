@@ -8,12 +8,8 @@
 //! The last estimate has 32 bits after the point. They decide the floor, unless the root is next to an
 //! integer; and only then is a whole power computed.
 
-use modring::limbs;
-use num_bigint::BigUint;
-
-use crate::arithmetic::natural::Natural;
 use crate::arithmetic::truncated::Truncated;
-use crate::product::bigint::from_limbs;
+use crate::number::Natural;
 use crate::{Error, Multiplier};
 
 const FRACTION_BITS: u64 = 32;
@@ -41,14 +37,14 @@ impl Root<'_> {
             Truncated::pow(multiplier, &x, self.n, p + GUARD_BITS)?;
         // Both sides of xⁿ ≈ a·2^(n·(h − r)), with all the bits that are worked with.
         let spare = p + GUARD_BITS - mantissa.bits();
-        let power = mantissa.shl(spare)?;
+        let power = mantissa.shifted_up(spare)?;
         let target = self.radicand.scaled(n * h + spare, n * self.bits + exponent)?;
         // The step has p − h + 3 bits, so the divisor may lose its last h.
-        let divisor = power.shr(h)?.times(n)?;
-        let too_large = limbs::cmp(&power, &target).is_gt();
+        let divisor = power.shifted_down(h)?.times(n)?;
+        let too_large = power > target;
         let gap = if too_large { power.minus(&target) } else { target.minus(&power) };
         let dividend = multiplier.mul_natural(&x, &gap)?.scaled(p - h, h)?;
-        let (step, x) = (multiplier.div_rem_natural(&dividend, &divisor)?.0, x.shl(p - h)?);
+        let (step, x) = (multiplier.div_rem_natural(&dividend, &divisor)?.0, x.shifted_up(p - h)?);
         if too_large { Ok(x.minus(&step)) } else { x.plus(&step) }
     }
 
@@ -66,47 +62,35 @@ impl Root<'_> {
                 if self.n >> bit & 1 == 1 { mul(square, base) } else { square }
             })
         };
-        let target = (self.radicand.bits(), self.radicand.scaled(64, self.radicand.bits())?[0]);
+        let target =
+            (self.radicand.bits(), self.radicand.scaled(64, self.radicand.bits())?.low_limb());
         let root = (64 - p..63).rev().fold(1 << 63, |root, bit| {
             if power((self.bits, root | 1 << bit)) <= target { root | 1 << bit } else { root }
         });
-        Natural::small((root >> (64 - p)).into())
+        Ok(Natural::small((root >> (64 - p)).into()))
     }
 }
 
 impl Multiplier {
-    /// The `n`-th root of `a`, rounded down.
+    /// Returns the `n`-th root of `a`, rounded down.
     ///
     /// # Errors
     /// [`Error::ZeroDegree`], or those of [`Multiplier::try_mul`].
-    pub fn nth_root(&self, a: &BigUint, n: u32) -> Result<BigUint, Error> {
+    pub fn nth_root_natural(&self, a: &Natural, n: u32) -> Result<Natural, Error> {
         match n {
             0 => return Err(Error::ZeroDegree),
-            1 => return from_limbs(&Natural::of(a)?),
-            2 => return self.sqrt(a),
-            _ if a.bits() <= n.into() => return Ok(a.bits().min(1).into()),
+            1 => return Natural::copied(a.limbs()),
+            2 => return self.sqrt_natural(a),
+            _ if a.bits() <= n.into() => return Ok(Natural::small(a.bits().min(1).into())),
             _ => {}
         }
-        let (radicand, bits) = (&Natural::of(a)?, a.bits().div_ceil(n.into()));
+        let (radicand, bits) = (a, a.bits().div_ceil(n.into()));
         let estimate =
             Root { multiplier: self, radicand, n, bits }.estimate(bits + FRACTION_BITS)?;
-        let lowest = estimate.minus(&[2]);
-        let (below, above) = (lowest.shr(FRACTION_BITS)?, lowest.plus(&[4])?.shr(FRACTION_BITS)?);
-        let fits =
-            above == below || limbs::cmp(&self.pow_natural(&above, n.into())?, radicand).is_le();
-        from_limbs(if fits { &above } else { &below })
+        let lowest = estimate.minus([2]);
+        let (below, above) =
+            (lowest.shifted_down(FRACTION_BITS)?, lowest.plus([4])?.shifted_down(FRACTION_BITS)?);
+        let fits = above == below || self.raised(above.limbs(), n.into())? <= *radicand;
+        Ok(if fits { above } else { below })
     }
-}
-
-/// The `n`-th root of `a`, rounded down.
-///
-/// # Errors
-/// [`Error::ZeroDegree`] if `n` is 0, or [`Error::Ring`] if the allocator refuses.
-///
-/// ```
-/// assert_eq!(bigmul::nth_root(&999_999u32.into(), 3)?, 99u8.into());
-/// # Ok::<(), bigmul::Error>(())
-/// ```
-pub fn nth_root(a: &BigUint, n: u32) -> Result<BigUint, Error> {
-    Multiplier::DEFAULT.nth_root(a, n)
 }

@@ -5,11 +5,9 @@
 
 use modring::allocation::{push, zeroed};
 
-use crate::arithmetic::natural::Natural;
+use super::power::{LEAF_FACTORS, product_of_limbs};
+use crate::number::Natural;
 use crate::{Error, Multiplier};
-
-/// Up to this many words are multiplied in turn.
-const LEAF_WORDS: usize = 16;
 
 /// Small factors, packed as many to a word as fit.
 #[derive(Default)]
@@ -31,11 +29,8 @@ impl Factors {
 }
 
 fn tree(multiplier: &Multiplier, words: &[u64]) -> Result<Natural, Error> {
-    if words.len() <= LEAF_WORDS {
-        return words
-            .iter()
-            .copied()
-            .try_fold(Natural::one_with_room(words.len())?, Natural::times);
+    if words.len() <= LEAF_FACTORS {
+        return product_of_limbs(words.iter().copied());
     }
     let (left, right) = words.split_at(words.len() / 2);
     let threads = multiplier.tree_threads(words.len());
@@ -49,7 +44,10 @@ pub(crate) fn quotients(n: u64, p: u64) -> impl Iterator<Item = u64> {
 }
 
 /// Calls `visit` with each odd prime up to `limit`, by Eratosthenes' sieve.
-fn odd_primes(limit: u64, mut visit: impl FnMut(u64) -> Result<(), Error>) -> Result<(), Error> {
+pub(super) fn odd_primes(
+    limit: u64,
+    mut visit: impl FnMut(u64) -> Result<(), Error>,
+) -> Result<(), Error> {
     // Bit i stands for 2i + 1.
     let end = usize::try_from(limit.div_ceil(2)).map_err(|_| Error::TooLarge)?;
     let mut composite: Vec<u64> = zeroed(end.div_ceil(64))?;
@@ -85,7 +83,7 @@ impl Multiplier {
                 .filter(|bit| exponent >> bit & 1 == 1)
                 .try_for_each(|bit| by_bit[bit].push(prime))
         })?;
-        by_bit.into_iter().rev().try_fold(Natural::small(1)?, |high, factors| {
+        by_bit.into_iter().rev().try_fold(Natural::small(1), |high, factors| {
             let square = self.sqr_natural(&high)?;
             drop(high);
             self.mul_natural(&square, &factors.product(self)?)

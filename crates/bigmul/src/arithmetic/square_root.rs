@@ -5,11 +5,8 @@
 //! u·Bᵏ + a₀ − q² tells. Each step is one division and one square of half the root's size.
 
 use modring::limbs;
-use num_bigint::BigUint;
 
-use crate::arithmetic::natural::write_shifted;
-use crate::error::or_panic;
-use crate::product::bigint::{from_limbs, len};
+use crate::number::{Natural, bits, write_shifted};
 use crate::product::{no_carry, with_limbs};
 use crate::{Error, Multiplier};
 
@@ -22,56 +19,76 @@ fn word_root(word: u64) -> u64 {
 }
 
 impl Multiplier {
-    /// ⌊√`a`⌋.
+    /// Returns ⌊√`a`⌋.
     ///
     /// # Errors
     /// Those of [`Multiplier::try_mul`].
-    #[inline]
-    pub fn sqrt(&self, a: &BigUint) -> Result<BigUint, Error> {
-        match u64::try_from(a) {
-            Ok(word) => Ok(word_root(word).into()),
-            Err(_) => self.long_root(a),
-        }
+    pub fn sqrt_natural(&self, a: impl AsRef<[u64]>) -> Result<Natural, Error> {
+        let a = limbs::trim(a.as_ref());
+        self.root(a.iter().copied(), bits(a), Natural::copied)
     }
 
-    fn long_root(&self, a: &BigUint) -> Result<BigUint, Error> {
-        self.scaled_root(a, |root, _, shift| {
+    /// Returns s = ⌊√`a`⌋, and `a` − s².
+    ///
+    /// # Errors
+    /// Those of [`Multiplier::try_mul`].
+    pub fn sqrt_rem_natural(&self, a: impl AsRef<[u64]>) -> Result<(Natural, Natural), Error> {
+        let a = limbs::trim(a.as_ref());
+        self.root_and_remainder(a.iter().copied(), bits(a), Natural::copied)
+    }
+
+    /// Returns what `make` makes of the root of `a`, which has this many `bits` and no leading zero limb.
+    #[inline]
+    pub(crate) fn root<T>(
+        &self,
+        mut a: impl ExactSizeIterator<Item = u64>,
+        bits: u64,
+        make: impl Fn(&[u64]) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        if bits <= 64 {
+            return make(&[word_root(a.next().unwrap_or(0))]);
+        }
+        self.scaled_root(a, bits, |root, _, shift| {
             limbs::shr(root, shift);
-            from_limbs(root)
+            make(root)
         })
     }
 
-    /// s = ⌊√`a`⌋, and `a` − s².
-    ///
-    /// # Errors
-    /// Those of [`Multiplier::try_mul`].
-    pub fn sqrt_rem(&self, a: &BigUint) -> Result<(BigUint, BigUint), Error> {
-        if let Ok(word) = u64::try_from(a) {
-            return Ok((word_root(word).into(), (word - word_root(word).pow(2)).into()));
+    /// Does what [`Self::root`] does, for the root and its remainder.
+    pub(crate) fn root_and_remainder<T>(
+        &self,
+        mut a: impl ExactSizeIterator<Item = u64>,
+        bits: u64,
+        make: impl Fn(&[u64]) -> Result<T, Error>,
+    ) -> Result<(T, T), Error> {
+        if bits <= 64 {
+            let word = a.next().unwrap_or(0);
+            return Ok((make(&[word_root(word)])?, make(&[word - word_root(word).pow(2)])?));
         }
-        self.scaled_root(a, |root, remainder, shift| {
+        self.scaled_root(a, bits, |root, remainder, shift| {
             // Dropping the bits t from a root S adds 2tS − t² to its remainder, and t² is shifted out.
             let (low, top) = remainder.split_at_mut(root.len());
             top[0] += limbs::add_mul_limb(low, root, 2 * (root[0] & ((1 << shift) - 1)));
             limbs::shr(root, shift);
             (0..2).for_each(|_| limbs::shr(remainder, shift));
-            Ok((from_limbs(root)?, from_limbs(remainder)?))
+            Ok((make(root)?, make(remainder)?))
         })
     }
 
     /// Hands `finish` the root and the remainder of `a`·4ᵗ, and t < 64.
     fn scaled_root<R>(
         &self,
-        a: &BigUint,
+        a: impl ExactSizeIterator<Item = u64>,
+        bits: u64,
         finish: impl FnOnce(&mut [u64], &mut [u64], u32) -> Result<R, Error>,
     ) -> Result<R, Error> {
-        let n = len(a).div_ceil(2);
-        let shift = (128 * n as u64 - a.bits()) as u32 / 2;
+        let n = a.len().div_ceil(2);
+        let shift = (128 * n as u64 - bits) as u32 / 2;
         with_limbs(4 * n, |buffer| {
             let (square, rest) = buffer.split_at_mut(2 * n);
             let (root, scratch) = rest.split_at_mut(n);
             square[0] = 0;
-            write_shifted(&mut square[shift as usize / 32..], a.iter_u64_digits(), 2 * shift % 64);
+            write_shifted(&mut square[shift as usize / 32..], a, 2 * shift % 64);
             self.root_in_place(root, square, scratch)?;
             finish(root, &mut square[..=n], shift)
         })
@@ -116,30 +133,4 @@ impl Multiplier {
         }
         Ok(())
     }
-}
-
-/// ⌊√`a`⌋.
-///
-/// # Panics
-/// If memory runs out; [`Multiplier::sqrt`] returns an error instead.
-///
-/// ```
-/// assert_eq!(bigmul::sqrt(&200_000_000u32.into()), 14142u32.into());
-/// ```
-#[inline]
-pub fn sqrt(a: &BigUint) -> BigUint {
-    or_panic(Multiplier::DEFAULT.sqrt(a))
-}
-
-/// s = ⌊√`a`⌋, and `a` − s².
-///
-/// # Panics
-/// If memory runs out; [`Multiplier::sqrt_rem`] returns an error instead.
-///
-/// ```
-/// let (root, remainder) = bigmul::sqrt_rem(&((1u64 << 62) - 1).into());
-/// assert_eq!((root, remainder), (2147483647u32.into(), 4294967294u32.into()));
-/// ```
-pub fn sqrt_rem(a: &BigUint) -> (BigUint, BigUint) {
-    or_panic(Multiplier::DEFAULT.sqrt_rem(a))
 }

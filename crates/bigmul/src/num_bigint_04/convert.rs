@@ -4,7 +4,7 @@ use modring::allocation;
 use num_bigint_04::{BigInt, BigUint, Sign};
 
 use crate::Error;
-use crate::arithmetic::natural::Natural;
+use crate::adapters::convert::natural;
 use crate::product::bigint::{build, from_limbs};
 
 /// An argument in the types of 0.4.
@@ -56,7 +56,7 @@ impl New for &crate::BigUint {
     type Old = BigUint;
 
     fn down(self) -> Result<BigUint, Error> {
-        build(&Natural::of(self)?, BigUint::from_slice)
+        build(natural(self)?.limbs(), BigUint::from_slice)
     }
 }
 

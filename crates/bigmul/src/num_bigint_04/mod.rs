@@ -18,7 +18,7 @@ use convert::{New, Old};
 use num_bigint_04::Sign;
 pub use num_bigint_04::{BigInt, BigUint};
 
-use crate::arithmetic::display::pad;
+use crate::adapters::display::pad;
 use crate::error::or_panic;
 use crate::{Decimal, Error};
 

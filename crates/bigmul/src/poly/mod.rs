@@ -110,7 +110,7 @@ impl Multiplier {
             }
             let (_, rest) = divisor.div_rem_limbs(x.iter_u64_digits())?;
             require_one(rest.len())?;
-            from_limbs(&rest)
+            from_limbs(rest.limbs())
         };
         let lift = |f: &[BigUint]| {
             let mut lifted = allocation::with_capacity(f.len())?;

@@ -62,6 +62,8 @@ fn integers() {
         let (c, d) = (number(1500), number(1400) + 1u8);
         sweep("extended_gcd", || m.extended_gcd(&c, &d));
         sweep("pow_mod", || m.pow_mod(&c, &99u8.into(), &d));
+        sweep("mul_natural", || m.mul_natural(&x, &y));
+        sweep("lcm", || m.lcm(&x[..1500], &y[..1400]));
         sweep("nth_root", || m.nth_root(&a, 3));
         sweep("factorial", || m.factorial(50_000));
         sweep("fibonacci", || m.fibonacci(1_000_000));

@@ -185,4 +185,6 @@ cutoffs! {
     SeriesHalfGcd = "series.half_gcd",
     /// Coefficients of the outer series from which a composition leaves Horner's rule.
     SeriesCompose = "series.compose",
+    /// Limbs of a modulus from which its products are reduced by division, and not by Montgomery's method.
+    PowModDivision = "division.modular_power",
 }

@@ -80,5 +80,6 @@ pub(super) const fn values(cutoff: Cutoff) -> [usize; 2] {
         Cutoff::SeriesBlocks => [128, 128],
         Cutoff::SeriesHalfGcd => [96, 96],
         Cutoff::SeriesCompose => [32, 32],
+        Cutoff::PowModDivision => [88, 20],
     }
 }

@@ -8,19 +8,16 @@
 
 mod series;
 
-use num_bigint::BigUint;
-
-use crate::arithmetic::natural::Natural;
 use crate::arithmetic::power::require_beside;
 use crate::arithmetic::truncated::Truncated;
-use crate::product::bigint::from_limbs;
+use crate::number::Natural;
 use crate::{Error, Multiplier};
 
 /// The series' share of the work, as `progress` hears of it.
 const SERIES_SHARE: f64 = 0.75;
 
 impl Multiplier {
-    /// ⌊π·10^`decimals`⌋: a 3, then that many decimals of π, truncated.
+    /// Returns ⌊π·10^`decimals`⌋: a 3, then that many decimals of π, truncated.
     ///
     /// As each part of the work ends, `progress` hears its estimated share of the whole, perhaps from
     /// several threads. The shares add up to 1.
@@ -30,10 +27,14 @@ impl Multiplier {
     /// work.
     ///
     /// ```
-    /// assert_eq!(bigmul::Multiplier::new().pi(6, |_| {})?, 3_141_592u32.into());
+    /// assert_eq!(bigmul::Multiplier::new().pi_natural(6, |_| {})?, 3_141_592u32.into());
     /// # Ok::<(), bigmul::Error>(())
     /// ```
-    pub fn pi(&self, decimals: u64, progress: impl Fn(f64) + Sync) -> Result<BigUint, Error> {
+    pub fn pi_natural(
+        &self,
+        decimals: u64,
+        progress: impl Fn(f64) + Sync,
+    ) -> Result<Natural, Error> {
         // A limb holds 19 decimals. Whatever cannot fit is refused before any work.
         let limbs = usize::try_from(decimals / 19).map_err(|_| Error::TooLarge)?;
         // The last product is held with its operands and the series' sum.
@@ -49,11 +50,11 @@ struct Chudnovsky<'a> {
 }
 
 impl Chudnovsky<'_> {
-    fn truncated(self, decimals: u64, guard: u64) -> Result<BigUint, Error> {
-        let lowest = self.approximate(decimals, guard)?.minus(&[2]);
-        let below = lowest.shr(guard)?;
-        if below == lowest.plus(&[4])?.shr(guard)? {
-            return from_limbs(&below);
+    fn truncated(self, decimals: u64, guard: u64) -> Result<Natural, Error> {
+        let lowest = self.approximate(decimals, guard)?.minus([2]);
+        let below = lowest.shifted_down(guard)?;
+        if below == lowest.plus([4])?.shifted_down(guard)? {
+            return Ok(below);
         }
         Chudnovsky { progress: &|_| {}, ..self }.truncated(decimals, 2 * guard)
     }
@@ -75,8 +76,7 @@ impl Chudnovsky<'_> {
             bits,
         )?;
         if decimals > 0 {
-            dividend =
-                dividend.times(multiplier, &multiplier.pow_natural(&[5], decimals)?, bits)?;
+            dividend = dividend.times(multiplier, &multiplier.raised(&[5], decimals)?, bits)?;
         }
         let near = dividend.over(multiplier, divisor)?;
         (self.progress)(1.0 - SERIES_SHARE);
@@ -89,13 +89,15 @@ impl Chudnovsky<'_> {
 fn root_of_10005(multiplier: &Multiplier, bits: u64) -> Result<(Natural, Natural), Error> {
     // The unit is above 2^12.95, and x is above half its power.
     let (exponent, mut x, mut y) =
-        ((bits + 2) * 10 / 259 + 1, Natural::small(4001)?, Natural::small(40)?);
+        ((bits + 2) * 10 / 259 + 1, Natural::small(4001), Natural::small(40));
     for bit in (0..exponent.ilog2()).rev() {
         y = multiplier.mul_natural(&x, &y)?.times(2)?;
-        x = multiplier.sqr_natural(&x)?.times(2)?.minus(&[1]);
+        x = multiplier.sqr_natural(&x)?.times(2)?.minus([1]);
         if exponent >> bit & 1 == 1 {
-            let [from_x, from_y] =
-                [Natural::copied(&x)?.times(40)?, Natural::copied(&y)?.times(40 * 10005)?];
+            let [from_x, from_y] = [
+                Natural::copied(x.limbs())?.times(40)?,
+                Natural::copied(y.limbs())?.times(40 * 10005)?,
+            ];
             (x, y) = (x.times(4001)?.plus(&from_y)?, y.times(4001)?.plus(&from_x)?);
         }
     }

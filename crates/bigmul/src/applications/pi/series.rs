@@ -11,8 +11,8 @@
 use modring::allocation::collect;
 use polymul::Cutoff;
 
-use crate::arithmetic::natural::Natural;
 use crate::arithmetic::prime_powers::quotients;
+use crate::number::Natural;
 use crate::product::Sign;
 use crate::{Divisor, Error, Multiplier};
 
@@ -43,34 +43,36 @@ struct Run {
 
 impl Run {
     fn term_by_term(first: u64, end: u64) -> Result<Self, Error> {
+        let mut run = Self { p: Natural::ONE, q: Natural::ONE, twos: 0, t: Natural::ZERO };
         let room = 3 * (end - first) as usize + 1;
-        let [p, q, t] = [(); 3].map(|()| Natural::one_with_room(room));
-        let mut run = Self { p: p?, q: q?, twos: 0, t: t?.minus(&[1]) };
         for k in first..end {
+            for number in [&mut run.p, &mut run.q, &mut run.t] {
+                number.make_room(room)?;
+            }
             let odd = k >> k.trailing_zeros();
-            run.p = times_all(run.p, [6 * k - 5, 2 * k - 1, 6 * k - 1])?;
-            run.q = times_all(run.q, [Q_ODD, odd, odd, odd])?;
+            mul_by_all(&mut run.p, [6 * k - 5, 2 * k - 1, 6 * k - 1])?;
+            mul_by_all(&mut run.q, [Q_ODD, odd, odd, odd])?;
             run.twos += Q_TWOS + 3 * u64::from(k.trailing_zeros());
-            let t = times_all(run.t, [Q_ODD << Q_TWOS, k, k, k])?;
-            run.t = t.plus_multiple(sign(k - first), &run.p, A + B * k)?;
+            mul_by_all(&mut run.t, [Q_ODD << Q_TWOS, k, k, k])?;
+            run.t.add_multiple(sign(k - first), &run.p, A + B * k)?;
         }
         Ok(run)
     }
 }
 
-/// `number` times the `factors`, as many at once as fit a limb.
-fn times_all<const N: usize>(mut number: Natural, factors: [u64; N]) -> Result<Natural, Error> {
+/// Multiplies `number` by the `factors`, as many at once as fit a limb.
+fn mul_by_all<const N: usize>(number: &mut Natural, factors: [u64; N]) -> Result<(), Error> {
     let mut pending = 1u64;
     for factor in factors {
         pending = match pending.checked_mul(factor) {
             Some(both) => both,
             None => {
-                number = number.times(pending)?;
+                number.mul_limb(pending)?;
                 factor
             }
         };
     }
-    number.times(pending)
+    number.mul_limb(pending)
 }
 
 /// How the terms that follow this many `earlier` ones join the magnitude of their sum.
@@ -115,7 +117,7 @@ impl<'a> Series<'a> {
             let own = len_at(height);
             let factor = multiplier
                 .odd_prime_powers(own / 2, |prime| shared_exponent(own, prime) - taken(prime))?;
-            let divisor = Divisor::unprepared(multiplier, factor.iter().copied())?;
+            let divisor = Divisor::unprepared(multiplier, factor.limbs().iter().copied())?;
             (shared[height as usize], below) = (Some(divisor.prepared(factor.len() + 1)?), height);
         }
         Ok(Self { multiplier, progress, shared })
@@ -150,7 +152,7 @@ impl<'a> Series<'a> {
         }
         if let Some(factor) = &self.shared[height] {
             for number in [&mut run.p, &mut run.q, &mut run.t] {
-                let (quotient, remainder) = factor.div_rem_limbs(number.iter().copied())?;
+                let (quotient, remainder) = factor.div_rem_natural(&*number)?;
                 assert!(remainder.is_empty(), "a shared factor leaves no remainder");
                 *number = quotient;
             }
@@ -167,7 +169,7 @@ impl<'a> Series<'a> {
             multiplier.mul_natural(&left.q, &right.q)?,
         );
         drop((left.q, right.p));
-        let t = multiplier.mul_natural(&left.t, &right.q)?.shl(right.twos)?;
+        let t = multiplier.mul_natural(&left.t, &right.q)?.shifted_up(right.twos)?;
         drop((left.t, right.q));
         let rest = multiplier.mul_natural(&left.p, &right.t)?;
         Ok(Run { p, q, twos, t: if sign == Sign::Plus { t.plus(&rest)? } else { t.minus(&rest) } })
@@ -194,9 +196,9 @@ pub(super) fn sum(
         // The earlier terms scale this sum down, and it is below 2²⁰.
         let counting = bits.saturating_sub(BITS_PER_TERM * part * len) + 32;
         let cut = (run.q.bits() + run.twos).saturating_sub(counting);
-        let (q, t) = (run.q.scaled(run.twos, cut)?, run.t.shr(cut)?);
+        let (q, t) = (run.q.scaled(run.twos, cut)?, run.t.shifted_down(cut)?);
         rest = Some(Run { p: Natural::default(), q, twos: 0, t });
     }
     let Run { q, t, .. } = rest.expect("there are parts");
-    Ok((Natural::copied(&q)?.times(A)?.minus(&t), q))
+    Ok((Natural::copied(q.limbs())?.times(A)?.minus(&t), q))
 }

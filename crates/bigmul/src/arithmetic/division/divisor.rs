@@ -2,20 +2,18 @@
 
 use modring::allocation::zeroed;
 use modring::limbs;
-use num_bigint::BigUint;
 use polymul::Cutoff;
 
 use super::newton::{Accuracy, Newton};
-use crate::arithmetic::natural::{Natural, mul_pow2};
-use crate::product::bigint::from_limbs;
+use crate::number::{Natural, mul_pow2};
 use crate::{Error, Multiplier};
 
 /// A divisor for many divisions. A large one keeps its reciprocal, and the transforms of both.
 ///
 /// ```
-/// use bigmul::{BigUint, Divisor};
-/// let divisor = Divisor::new(&BigUint::from(10u8).pow(5000))?;
-/// let (quotient, remainder) = divisor.div_rem(&(BigUint::from(10u8).pow(5002) + 7u8))?;
+/// use bigmul::{Multiplier, Natural};
+/// let divisor = Multiplier::new().divisor_natural(Natural::from(10u8).pow(5000))?;
+/// let (quotient, remainder) = divisor.div_rem_natural(Natural::from(10u8).pow(5002) + 7u8)?;
 /// assert_eq!((quotient, remainder), (100u8.into(), 7u8.into()));
 /// # Ok::<(), bigmul::Error>(())
 /// ```
@@ -24,29 +22,28 @@ pub struct Divisor {
     pub(crate) multiplier: Multiplier,
     /// The divisor times 2^`shift`, which sets the top bit.
     pub(crate) limbs: Vec<u64>,
-    shift: u32,
+    pub(crate) shift: u32,
     newton: Option<Newton>,
 }
 
 impl Multiplier {
-    /// A [`Divisor`] that uses these settings.
+    /// Returns a [`Divisor`] that uses these settings.
     ///
     /// # Errors
-    /// Those of [`Multiplier::div_rem`].
-    pub fn divisor(&self, divisor: &BigUint) -> Result<Divisor, Error> {
-        let divisor = Divisor::unprepared(self, divisor.iter_u64_digits())?;
-        let block = divisor.limbs.len() + 1;
-        divisor.prepared(block)
+    /// Those of [`Multiplier::div_rem_natural`].
+    pub fn divisor_natural(&self, divisor: impl AsRef<[u64]>) -> Result<Divisor, Error> {
+        Divisor::for_any_quotient(self, limbs::trim(divisor.as_ref()).iter().copied())
     }
 }
 
 impl Divisor {
-    /// Prepares `divisor` with the default settings; [`Multiplier::divisor`] takes others.
-    ///
-    /// # Errors
-    /// Those of [`div_rem`](crate::div_rem).
-    pub fn new(divisor: &BigUint) -> Result<Self, Error> {
-        Multiplier::DEFAULT.divisor(divisor)
+    /// Prepares a `divisor` without a leading zero limb for quotients of any length.
+    pub(crate) fn for_any_quotient(
+        multiplier: &Multiplier,
+        divisor: impl ExactSizeIterator<Item = u64>,
+    ) -> Result<Self, Error> {
+        let block = divisor.len() + 1;
+        Self::unprepared(multiplier, divisor)?.prepared(block)
     }
 
     /// `divisor` has no leading zero limb.
@@ -67,13 +64,15 @@ impl Divisor {
         Ok(self)
     }
 
-    /// The quotient and remainder of `dividend`, which may have any length.
+    /// Returns the quotient and the remainder of `dividend`, which may have any length.
     ///
     /// # Errors
     /// Those of [`Multiplier::try_mul`].
-    pub fn div_rem(&self, dividend: &BigUint) -> Result<(BigUint, BigUint), Error> {
-        let (quotient, remainder) = self.div_rem_limbs(dividend.iter_u64_digits())?;
-        Ok((from_limbs(&quotient)?, from_limbs(&remainder)?))
+    pub fn div_rem_natural(
+        &self,
+        dividend: impl AsRef<[u64]>,
+    ) -> Result<(Natural, Natural), Error> {
+        self.div_rem_limbs(dividend.as_ref().iter().copied())
     }
 
     pub(crate) fn div_rem_limbs(
@@ -84,7 +83,7 @@ impl Divisor {
         let quotient = self.divide(&mut window, Accuracy::Exact)?;
         window.truncate(self.limbs.len());
         limbs::shr(&mut window, self.shift);
-        Ok((Natural::new(quotient), Natural::new(window)))
+        Ok((Natural::from_limbs(quotient), Natural::from_limbs(window)))
     }
 
     /// The quotient of `dividend`·2^`bits`, as [`Accuracy::Estimate`] describes it.

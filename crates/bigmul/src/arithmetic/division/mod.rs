@@ -6,8 +6,10 @@
 //! quotient, and leaves the remainder in the window's low n limbs. So a long quotient can be cut into
 //! blocks anywhere: each block's remainder is the top of the next block's window.
 
+pub(crate) mod by_limb;
 mod divide_and_conquer;
 mod divisor;
+mod naturals;
 mod newton;
 mod reciprocal;
 mod schoolbook;
@@ -17,13 +19,10 @@ use divisor::normalise;
 use modring::limbs;
 pub(crate) use newton::Accuracy;
 use newton::Newton;
-use num_bigint::BigUint;
-use num_integer::Integer;
 use polymul::Cutoff;
 pub(crate) use reciprocal::reciprocal;
 
-use crate::arithmetic::natural::{Natural, write_shifted};
-use crate::product::bigint::{from_limbs, len, require};
+use crate::number::write_shifted;
 use crate::product::with_limbs;
 use crate::{Error, Multiplier};
 
@@ -83,32 +82,6 @@ impl DivisionAlgorithm {
 }
 
 impl Multiplier {
-    /// The quotient and remainder of `a` by `b`.
-    ///
-    /// # Errors
-    /// [`Error::DivisionByZero`], or those of [`Multiplier::try_mul`].
-    #[inline]
-    pub fn div_rem(&self, a: &BigUint, b: &BigUint) -> Result<(BigUint, BigUint), Error> {
-        /// Up to this many limbs, copying in and out costs as much as dividing.
-        const SHORT: usize = 16;
-        // These need no shift, and only num-bigint can take the limbs where they lie.
-        if len(b) == 1 || a < b || len(a) <= SHORT && len(b) > 0 && b.bits().is_multiple_of(64) {
-            require(8 * len(a))?;
-            return Ok(a.div_rem(b));
-        }
-        self.divide(None, a.iter_u64_digits(), b.iter_u64_digits(), from_limbs)
-    }
-
-    /// The same on limbs, of which either number's last may be zero.
-    pub(crate) fn div_rem_natural(
-        &self,
-        a: &[u64],
-        b: &[u64],
-    ) -> Result<(Natural, Natural), Error> {
-        let [a, b] = [a, b].map(|number| limbs::trim(number).iter().copied());
-        self.divide(None, a, b, Natural::copied)
-    }
-
     /// Divides by a `divisor` whose top bit is set, as the opening comment describes.
     pub(crate) fn divide_window(
         &self,
@@ -120,58 +93,49 @@ impl Multiplier {
         algorithm.divide(self, quotient, window, divisor)
     }
 
-    /// What `make` makes of the quotient and of the remainder. `b` has no leading zero limb.
-    fn divide<T>(
+    /// Hands `work` the room for dividing a number of `len` limbs by `divisor`, which has no leading zero.
+    #[inline]
+    pub(crate) fn with_division<R>(
         &self,
-        forced: Option<DivisionAlgorithm>,
-        a: impl ExactSizeIterator<Item = u64>,
-        b: impl ExactSizeIterator<Item = u64>,
-        make: impl Fn(&[u64]) -> Result<T, Error>,
-    ) -> Result<(T, T), Error> {
-        let (n, k) = (b.len(), (a.len() + 1).saturating_sub(b.len()).max(1));
+        len: usize,
+        divisor: impl ExactSizeIterator<Item = u64>,
+        work: impl FnOnce(Division<'_>) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        let (n, k) = (divisor.len(), (len + 1).saturating_sub(divisor.len()).max(1));
         with_limbs(2 * (n + k), |buffer| {
             let (window, rest) = buffer.split_at_mut(n + k);
-            let (quotient, divisor) = rest.split_at_mut(k);
-            let shift = normalise(divisor, b)?;
-            window.iter_mut().skip(a.len()).for_each(|limb| *limb = 0);
-            write_shifted(window, a, shift);
-            let algorithm = forced.unwrap_or_else(|| DivisionAlgorithm::choose(self, k, n));
-            algorithm.divide(self, quotient, window, divisor)?;
-            limbs::shr(&mut window[..n], shift);
-            Ok((make(quotient)?, make(&window[..n])?))
+            let (quotient, shifted) = rest.split_at_mut(k);
+            let shift = normalise(shifted, divisor)?;
+            work(Division { multiplier: self, window, quotient, divisor: shifted, shift })
         })
-    }
-
-    /// [`Multiplier::div_rem`] with `algorithm` at the top; the thresholds choose for the parts.
-    ///
-    /// ```
-    /// use bigmul::{DivisionAlgorithm, Multiplier};
-    /// let (a, b) = (83810206u32.into(), 6789u32.into());
-    /// let result = Multiplier::new().div_rem_by(DivisionAlgorithm::Newton, &a, &b)?;
-    /// assert_eq!(result, (12345u32.into(), 1u32.into()));
-    /// # Ok::<(), bigmul::Error>(())
-    /// ```
-    pub fn div_rem_by(
-        &self,
-        algorithm: DivisionAlgorithm,
-        a: &BigUint,
-        b: &BigUint,
-    ) -> Result<(BigUint, BigUint), Error> {
-        self.divide(Some(algorithm), a.iter_u64_digits(), b.iter_u64_digits(), from_limbs)
     }
 }
 
-/// The quotient and remainder of `a` by `b`. For many divisions by one number, see [`Divisor`].
-///
-/// # Errors
-/// [`Error::DivisionByZero`], or [`Error::Ring`] if the allocator refuses.
-///
-/// ```
-/// let (quotient, remainder) = bigmul::div_rem(&3200120u32.into(), &1237u32.into())?;
-/// assert_eq!((quotient, remainder), (2587u32.into(), 1u32.into()));
-/// # Ok::<(), bigmul::Error>(())
-/// ```
-#[inline]
-pub fn div_rem(a: &BigUint, b: &BigUint) -> Result<(BigUint, BigUint), Error> {
-    Multiplier::DEFAULT.div_rem(a, b)
+/// The working memory of one division, with the divisor in it.
+pub(crate) struct Division<'a> {
+    multiplier: &'a Multiplier,
+    window: &'a mut [u64],
+    quotient: &'a mut [u64],
+    /// The divisor times 2^`shift`, which sets its top bit.
+    divisor: &'a [u64],
+    shift: u32,
+}
+
+impl<'a> Division<'a> {
+    /// Returns the quotient and the remainder of `dividend`, perhaps with leading zeros.
+    #[inline]
+    pub(crate) fn run(
+        self,
+        forced: Option<DivisionAlgorithm>,
+        dividend: impl ExactSizeIterator<Item = u64>,
+    ) -> Result<[&'a [u64]; 2], Error> {
+        let Self { multiplier, window, quotient, divisor, shift } = self;
+        let (n, k) = (divisor.len(), quotient.len());
+        window.iter_mut().skip(dividend.len()).for_each(|limb| *limb = 0);
+        write_shifted(window, dividend, shift);
+        let algorithm = forced.unwrap_or_else(|| DivisionAlgorithm::choose(multiplier, k, n));
+        algorithm.divide(multiplier, quotient, window, divisor)?;
+        limbs::shr(&mut window[..n], shift);
+        Ok([quotient, &window[..n]])
+    }
 }

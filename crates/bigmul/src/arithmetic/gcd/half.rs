@@ -19,7 +19,7 @@ use crate::product::{Sign, Sums, no_carry};
 use crate::{Error, Multiplier};
 
 /// Two rows.
-pub(super) struct Matrix([Row; 2]);
+pub(super) struct Matrix(pub(super) [Row; 2]);
 
 /// A run of Euclid's steps.
 pub(super) enum Steps {
@@ -140,18 +140,18 @@ impl Multiplier {
         let [a, b] = pair.limbs();
         let swapped = limbs::cmp(a, b).is_lt();
         let (larger, smaller) = if swapped { (b, a) } else { (a, b) };
-        let (mut quotient, remainder) = self.div_rem_natural(larger, smaller)?;
+        let (mut quotient, remainder) = self.div_rem_natural(&*larger, &*smaller)?;
         larger.fill(0);
-        larger[..remainder.len()].copy_from_slice(&remainder);
+        larger[..remainder.len()].copy_from_slice(remainder.limbs());
         if floor.is_some_and(|floor| remainder.len() <= floor) {
             no_carry(limbs::add_assign(larger, smaller));
-            quotient = quotient.minus(&[1]);
+            quotient = quotient.minus([1]);
         }
         pair.trim();
         if quotient.is_empty() {
             return Ok(None);
         }
-        let (one, quotient) = (|| copied(&[1]), quotient.into_limbs());
+        let (one, quotient) = (|| copied(&[1]), quotient.into_limbs()?);
         let (above, below) = if swapped { (Vec::new(), quotient) } else { (quotient, Vec::new()) };
         Ok(Some(Matrix([row([one()?, above])?, row([below, one()?])?])))
     }

@@ -11,7 +11,7 @@ const FLOOR: u64 = 1 << 33;
 
 /// A matrix with the determinant 1 and entries below 2⁶³.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct WordMatrix([[u64; 2]; 2]);
+pub(super) struct WordMatrix(pub(super) [[u64; 2]; 2]);
 
 impl WordMatrix {
     /// The steps that leave both words at [`FLOOR`] or above, if there are any.

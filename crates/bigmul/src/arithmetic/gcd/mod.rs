@@ -4,20 +4,20 @@
 //! ones. For the cofactors the batches' matrices are kept, and multiplied from the last to the first. That
 //! way each meets numbers of about its own length.
 
+mod binary;
 mod half;
+mod jacobi;
 mod lehmer;
 mod pair;
 
 use half::Steps;
-use modring::allocation::push;
+use modring::allocation::{copied, push};
 use modring::limbs;
-use num_bigint::{BigInt, BigUint};
+use num_bigint::Sign;
 use pair::{Pair, row};
 use polymul::Cutoff;
 
-use crate::arithmetic::natural::Natural;
-use crate::error::or_panic;
-use crate::product::bigint::from_limbs;
+use crate::number::{Integer, Natural, trailing_zeros};
 use crate::{Error, Multiplier};
 
 /// x·a − y·b is the gcd of a and b, or its `negative`. x·gcd ≤ b and y·gcd ≤ a, unless a or b is 0.
@@ -28,141 +28,170 @@ struct Bezout {
     negative: bool,
 }
 
+/// Returns the value of at most two limbs.
+fn short(number: &[u64]) -> u128 {
+    number.iter().rfold(0, |high, &limb| high << 64 | u128::from(limb))
+}
+
 impl Multiplier {
-    /// Takes all of Euclid's steps. Those before the last limb go to `record`, and the cofactors are for
-    /// the numbers that those leave.
+    /// Takes Euclid's steps until the pair has one limb or one number is 0, and hands them to `record`.
     fn euclid(
         &self,
-        numbers: [Natural; 2],
+        pair: &mut Pair<'_>,
         mut record: impl FnMut(Steps) -> Result<(), Error>,
-    ) -> Result<Bezout, Error> {
-        let mut numbers = row(numbers.map(Natural::into_limbs))?;
-        let mut pair = Pair::new(numbers.each_mut().map(|number| &mut number[..]));
+    ) -> Result<(), Error> {
         let least_for_half = self.cutoff(Cutoff::GcdRecursive);
         while pair.len() > 1 && pair.shorter() > 0 {
             let top = (pair.len() >= least_for_half).then_some(pair.len() / 3);
             record(
-                self.reduce(&mut pair, top, None, &mut [])?
-                    .expect("without a floor there is a step"),
+                self.reduce(pair, top, None, &mut [])?.expect("without a floor there is a step"),
             )?;
         }
+        Ok(())
+    }
+
+    fn bezout(&self, a: &[u64], b: &[u64]) -> Result<Bezout, Error> {
+        let (mut numbers, mut batches) = (row([copied(a)?, copied(b)?])?, Vec::new());
+        let mut pair = Pair::new(numbers.each_mut().map(|number| &mut number[..]));
+        self.euclid(&mut pair, |steps| Ok(push(&mut batches, steps)?))?;
         let (gcd, [y, x], negative) = match pair.limbs() {
             [&mut [a], &mut [b]] => {
                 let (gcd, cofactors, negative) = lehmer::finish(a, b);
-                (Natural::small(gcd.into())?, cofactors, negative)
+                (Natural::small(gcd.into()), cofactors, negative)
             }
             [a, b] if limbs::trim(b).is_empty() => {
                 (Natural::copied(a)?, [0, u64::from(!a.is_empty())], false)
             }
             [_, b] => (Natural::copied(b)?, [1, 0], true),
         };
-        Ok(Bezout { gcd, x: Natural::copied(&[x])?, y: Natural::copied(&[y])?, negative })
-    }
-
-    fn bezout(&self, a: &[u64], b: &[u64]) -> Result<Bezout, Error> {
-        let (numbers, mut batches) = ([Natural::copied(a)?, Natural::copied(b)?], Vec::new());
-        let last = self.euclid(numbers, |steps| Ok(push(&mut batches, steps)?))?;
-        let mut rows = [row([last.y, last.x].map(Natural::into_limbs))?];
+        drop(numbers);
+        let mut rows = [row([copied(&[y])?, copied(&[x])?])?];
         for steps in batches.into_iter().rev() {
             steps.transposed()?.multiply(self, &mut rows)?;
         }
-        let [[y, x]] = rows.map(|row| row.map(Natural::new));
-        Ok(Bezout { x, y, ..last })
+        let [[y, x]] = rows.map(|row| row.map(Natural::from_limbs));
+        Ok(Bezout { gcd, x, y, negative })
     }
 
-    /// g = gcd(`a`, `modulus`), and some u ≤ `modulus` with u·`a` ≡ g. The modulus is not 0.
+    /// Returns g = gcd(`a`, `modulus`), and some u ≤ `modulus` with u·`a` ≡ g. The modulus is not 0, and
+    /// neither operand has a leading zero.
     pub(crate) fn gcd_and_inverse(
         &self,
         a: &[u64],
         modulus: &[u64],
     ) -> Result<(Natural, Natural), Error> {
         let Bezout { gcd, x, negative, .. } =
-            self.bezout(&self.div_rem_natural(a, modulus)?.1, modulus)?;
+            self.bezout(self.remainder(a, modulus)?.limbs(), modulus)?;
         let wraps = negative && !x.is_empty();
         Ok((gcd, if wraps { Natural::copied(modulus)?.minus(&x) } else { x }))
     }
 
-    /// The greatest common divisor of `a` and `b`; that of 0 and 0 is 0.
+    /// Returns the greatest common divisor of `a` and `b`; that of 0 and 0 is 0.
     ///
     /// # Errors
     /// Those of [`Multiplier::try_mul`].
-    pub fn gcd(&self, a: &BigUint, b: &BigUint) -> Result<BigUint, Error> {
-        if let (Ok(a), Ok(b)) = (u64::try_from(a), u64::try_from(b)) {
-            return Ok(lehmer::finish(a, b).0.into());
+    #[inline]
+    pub fn gcd_natural(
+        &self,
+        a: impl AsRef<[u64]>,
+        b: impl AsRef<[u64]>,
+    ) -> Result<Natural, Error> {
+        let (a, b) = (limbs::trim(a.as_ref()), limbs::trim(b.as_ref()));
+        if a.len().max(b.len()) <= 2 {
+            return Ok(Natural::small(binary::gcd(short(a), short(b))));
         }
-        from_limbs(&self.euclid([Natural::of(a)?, Natural::of(b)?], |_| Ok(()))?.gcd)
+        if a.len() < b.len() { self.long_gcd(b, a) } else { self.long_gcd(a, b) }
     }
 
-    /// The gcd and its cofactors, as [`extended_gcd`] describes them.
+    /// Returns the gcd of `a` and of a `b` that is no longer.
+    ///
+    /// The factors of 2 are counted, and then dropped from every remainder. The first few steps are plain
+    /// divisions, which end the work at once if the operands are equal, close, or far apart in length.
+    fn long_gcd(&self, a: &[u64], b: &[u64]) -> Result<Natural, Error> {
+        const MOST_DIVISIONS: usize = 4;
+        let (Some(a_twos), Some(b_twos)) = (trailing_zeros(a), trailing_zeros(b)) else {
+            return Natural::copied(a);
+        };
+        if a.len() == b.len() && a_twos.max(b_twos) < 64 && a.last() != b.last() {
+            // None of those short cuts would gain a limb.
+            return self.gcd_by_batches([copied(a)?, copied(b)?]);
+        }
+        let mut larger = Natural::field(b, b_twos..u64::MAX)?;
+        let mut smaller = self.remainder(&a[(a_twos / 64) as usize..], larger.limbs())?;
+        let mut divisions = 1;
+        let mut odd = loop {
+            let Some(twos) = smaller.trailing_zeros() else { break larger };
+            smaller.shift_down(twos);
+            if let (Some(a), Some(b)) = (larger.as_small(), smaller.as_small()) {
+                break Natural::small(binary::gcd(a, b));
+            } else if larger.len() == smaller.len() || divisions >= MOST_DIVISIONS {
+                break self.gcd_by_batches([larger.into_limbs()?, smaller.into_limbs()?])?;
+            }
+            self.rem_assign(&mut larger, smaller.limbs())?;
+            (larger, smaller, divisions) = (smaller, larger, divisions + 1);
+        };
+        odd.shift_up(a_twos.min(b_twos)).map(|()| odd)
+    }
+
+    fn gcd_by_batches(&self, numbers: [Vec<u64>; 2]) -> Result<Natural, Error> {
+        let mut numbers = row(numbers)?;
+        let mut pair = Pair::new(numbers.each_mut().map(|number| &mut number[..]));
+        self.euclid(&mut pair, |_| Ok(()))?;
+        match pair.limbs() {
+            [&mut [a], &mut [b]] => Ok(Natural::small(lehmer::finish(a, b).0.into())),
+            [a, b] => Natural::copied(if limbs::trim(b).is_empty() { a } else { b }),
+        }
+    }
+
+    /// Returns the least common multiple of `a` and `b`, which is 0 if either is.
     ///
     /// # Errors
     /// Those of [`Multiplier::try_mul`].
-    pub fn extended_gcd(
+    pub fn lcm(&self, a: impl AsRef<[u64]>, b: impl AsRef<[u64]>) -> Result<Natural, Error> {
+        let (a, b) = (limbs::trim(a.as_ref()), limbs::trim(b.as_ref()));
+        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        if short.is_empty() {
+            return Ok(Natural::ZERO);
+        }
+        self.mul_natural(long, self.quotient(short, self.gcd_natural(a, b)?.limbs())?)
+    }
+
+    /// Returns g = gcd(`a`, `b`), and the least |x| and |y| for which `a`·x + `b`·y = g. If `a` = `b`, x is 0.
+    ///
+    /// # Errors
+    /// Those of [`Multiplier::try_mul`].
+    pub fn extended_gcd_natural(
         &self,
-        a: &BigUint,
-        b: &BigUint,
-    ) -> Result<(BigUint, BigInt, BigInt), Error> {
-        let (a, b) = (Natural::of(a)?, Natural::of(b)?);
-        let Bezout { gcd, mut x, mut y, mut negative } = self.bezout(&a, &b)?;
+        a: impl AsRef<[u64]>,
+        b: impl AsRef<[u64]>,
+    ) -> Result<(Natural, Integer, Integer), Error> {
+        let (a, b) = (limbs::trim(a.as_ref()), limbs::trim(b.as_ref()));
+        let Bezout { gcd, mut x, mut y, mut negative } = self.bezout(a, b)?;
         if !b.is_empty() {
             // The next solution lies b/g away, on the other side of 0.
-            let other = self.div_rem_natural(&b, &gcd)?.0.minus(&x);
-            let order = limbs::cmp(&other, &x);
-            if order.is_lt() || order.is_eq() && negative {
-                (x, y, negative) = (other, self.div_rem_natural(&a, &gcd)?.0.minus(&y), !negative);
+            let other = self.quotient(b, gcd.limbs())?.minus(&x);
+            if other < x || other == x && negative {
+                (x, y, negative) = (other, self.quotient(a, gcd.limbs())?.minus(&y), !negative);
             }
         }
-        let [x, y] = [BigInt::from(from_limbs(&x)?), from_limbs(&y)?.into()];
-        Ok(if negative { (from_limbs(&gcd)?, -x, y) } else { (from_limbs(&gcd)?, x, -y) })
+        let sign = if negative { Sign::Minus } else { Sign::Plus };
+        Ok((gcd, Integer::from_biguint(sign, x), Integer::from_biguint(-sign, y)))
     }
 
-    /// The x below `modulus` for which `a`·x ≡ 1.
+    /// Returns the x below `modulus` for which `a`·x ≡ 1. Modulo 1 it is 0.
     ///
     /// # Errors
-    /// Those of [`inverse_mod`] and of [`Multiplier::try_mul`].
-    pub fn inverse_mod(&self, a: &BigUint, modulus: &BigUint) -> Result<BigUint, Error> {
-        if *modulus == BigUint::ZERO {
+    /// [`Error::NotInvertible`]; [`Error::Ring`] if the modulus is 0; or those of [`Multiplier::try_mul`].
+    pub fn inverse_mod_natural(
+        &self,
+        a: impl AsRef<[u64]>,
+        modulus: impl AsRef<[u64]>,
+    ) -> Result<Natural, Error> {
+        let (a, modulus) = (limbs::trim(a.as_ref()), limbs::trim(modulus.as_ref()));
+        if modulus.is_empty() {
             return Err(modring::Error::ZeroModulus.into());
         }
-        let (gcd, inverse) = self.gcd_and_inverse(&Natural::of(a)?, &Natural::of(modulus)?)?;
-        if *gcd == [1] { from_limbs(&inverse) } else { Err(Error::NotInvertible) }
+        let (gcd, inverse) = self.gcd_and_inverse(a, modulus)?;
+        if gcd == Natural::ONE { Ok(inverse) } else { Err(Error::NotInvertible) }
     }
-}
-
-/// The greatest common divisor of `a` and `b`; that of 0 and 0 is 0.
-///
-/// # Panics
-/// If memory runs out; [`Multiplier::gcd`] returns an error instead.
-///
-/// ```
-/// assert_eq!(bigmul::gcd(&935u32.into(), &867u32.into()), 17u8.into());
-/// ```
-pub fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
-    or_panic(Multiplier::DEFAULT.gcd(a, b))
-}
-
-/// g = gcd(`a`, `b`), and the least |x| and |y| for which `a`·x + `b`·y = g. If `a` = `b`, x is 0.
-///
-/// # Panics
-/// If memory runs out; [`Multiplier::extended_gcd`] returns an error instead.
-///
-/// ```
-/// let (g, x, y) = bigmul::extended_gcd(&240u8.into(), &46u8.into());
-/// assert_eq!((g, x, y), (2u8.into(), (-9).into(), 47.into()));
-/// ```
-pub fn extended_gcd(a: &BigUint, b: &BigUint) -> (BigUint, BigInt, BigInt) {
-    or_panic(Multiplier::DEFAULT.extended_gcd(a, b))
-}
-
-/// The x below `modulus` for which `a`·x ≡ 1. Modulo 1 it is 0.
-///
-/// # Errors
-/// [`Error::NotInvertible`]; or [`Error::Ring`] if the modulus is 0, or the allocator refuses.
-///
-/// ```
-/// assert_eq!(bigmul::inverse_mod(&3u8.into(), &10u8.into()), Ok(7u8.into()));
-/// assert_eq!(bigmul::inverse_mod(&4u8.into(), &10u8.into()), Err(bigmul::Error::NotInvertible));
-/// ```
-pub fn inverse_mod(a: &BigUint, modulus: &BigUint) -> Result<BigUint, Error> {
-    Multiplier::DEFAULT.inverse_mod(a, modulus)
 }

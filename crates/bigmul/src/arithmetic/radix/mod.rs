@@ -1,4 +1,4 @@
-//! Conversion to and from text, in radices from 2 to 36.
+//! Conversion to and from digits: text in radices from 2 to 36, and bytes in radices up to 256.
 
 mod binary;
 mod parse;
@@ -6,138 +6,111 @@ mod powers;
 mod print;
 mod word;
 
-use modring::allocation::collect;
-use num_bigint::BigUint;
-use polymul::Cutoff;
-use word::Radix;
+use std::borrow::Cow;
 
-use crate::error::or_panic;
-use crate::product::bigint::{from_limbs, len};
+use modring::limbs;
+use polymul::Cutoff;
+pub(crate) use word::Radix;
+
+use crate::number::{Natural, bits};
 use crate::{Error, Multiplier};
 
-/// The zeros before a number, whose last digit is never one of them.
-fn leading_zeros(text: &[u8]) -> usize {
-    text[..text.len() - 1].iter().take_while(|&&digit| digit == b'0').count()
+/// Counts the zeros before a number, whose last digit is never one of them.
+#[inline]
+fn leading_zeros(radix: Radix, digits: &[u8]) -> usize {
+    digits[..digits.len() - 1].iter().take_while(|&&digit| digit == radix.symbol(0)).count()
+}
+
+/// Lends the decimal digits of `number`, without an allocation.
+#[inline]
+pub(crate) fn with_decimal_digits<R>(number: u128, work: impl FnOnce(&str) -> R) -> R {
+    const RADIX: Radix = Radix::DECIMAL;
+    let (mut text, mut rest) = ([b'0'; 2 * RADIX.word_digits + 1], number);
+    let mut free = &mut text[..];
+    while rest > u64::MAX.into() {
+        let digits = free.split_off_mut(free.len() - RADIX.word_digits..).expect("there is room");
+        let quotient = rest / u128::from(RADIX.word);
+        RADIX.write(digits, (rest - quotient * u128::from(RADIX.word)) as u64);
+        rest = quotient;
+    }
+    let start = free.len() - (rest as u64).checked_ilog10().map_or(1, |log| log as usize + 1);
+    RADIX.write(&mut free[start..], rest as u64);
+    work(str::from_utf8(&text[start..]).expect("digits are ASCII"))
 }
 
 impl Multiplier {
-    /// The decimal digits of `a`.
-    ///
-    /// # Errors
-    /// Those of [`Multiplier::try_mul`].
-    pub fn to_decimal(&self, a: &BigUint) -> Result<String, Error> {
-        self.print(a, Radix::DECIMAL)
-    }
-
-    /// The digits of `a`, as [`to_radix`] describes them.
+    /// Returns the digits of `a` in a radix from 2 to 36, in lower case and without a prefix.
     ///
     /// # Errors
     /// [`Error::InvalidRadix`], or those of [`Multiplier::try_mul`].
-    pub fn to_radix(&self, a: &BigUint, radix: u32) -> Result<String, Error> {
-        self.print(a, Radix::new(radix)?)
+    pub fn to_radix_natural(&self, a: impl AsRef<[u64]>, radix: u32) -> Result<String, Error> {
+        self.text(limbs::trim(a.as_ref()).into(), Radix::new(radix)?)
     }
 
-    /// The number with these decimal digits.
+    /// Returns the number with these digits, in a radix from 2 to 36 and in either case. One `+` may lead,
+    /// but no prefix such as `0x`, and there are no separators.
     ///
     /// # Errors
-    /// Those of [`from_decimal`] and of [`Multiplier::try_mul`].
-    pub fn from_decimal(&self, text: &str) -> Result<BigUint, Error> {
-        self.from_radix(text, 10)
+    /// [`Error::InvalidRadix`], [`Error::EmptyText`], [`Error::InvalidDigit`], or those of
+    /// [`Multiplier::try_mul`].
+    pub fn from_radix_natural(&self, text: &str, radix: u32) -> Result<Natural, Error> {
+        self.parse(text, &['+'], radix, Natural::copied)
     }
 
-    /// The number with these digits, as [`from_radix`] describes them.
-    ///
-    /// # Errors
-    /// Those of [`from_radix`] and of [`Multiplier::try_mul`].
-    pub fn from_radix(&self, text: &str, radix: u32) -> Result<BigUint, Error> {
-        self.parse(text, &['+'], radix)
+    /// Returns the text of `a`, which has no leading zero limb.
+    #[inline(always)]
+    pub(crate) fn text(&self, a: Cow<'_, [u64]>, radix: Radix) -> Result<String, Error> {
+        Ok(String::from_utf8(self.digits(a, radix)?).expect("digits are ASCII"))
     }
 
-    fn print(&self, a: &BigUint, radix: Radix) -> Result<String, Error> {
+    /// Returns the digits of `a`, the most significant first. `a` has no leading zero limb, and if it is
+    /// owned it is freed before the memory peaks.
+    #[inline(always)]
+    pub(crate) fn digits(&self, a: Cow<'_, [u64]>, radix: Radix) -> Result<Vec<u8>, Error> {
         let binary = radix.base.is_power_of_two();
-        let mut text = if !binary && len(a) < self.cutoff(Cutoff::PrintTree).max(2) {
-            print::by_division(radix, a)?
+        let mut digits = if !binary && a.len() < self.cutoff(Cutoff::PrintTree).max(2) {
+            print::by_division(radix, &a)?
         } else {
             // One digit rounds up, and one covers the error of the logarithm.
-            let digits =
-                ((a.bits() as f64 / (radix.base as f64).log2()) as usize).saturating_add(2);
-            let number = collect(a.iter_u64_digits())?;
+            let count = ((bits(&a) as f64 / (radix.base as f64).log2()) as usize).saturating_add(2);
             if binary {
-                binary::print(&number, digits, radix.base.ilog2())?
+                binary::print(radix, &a, count)?
             } else {
-                print::by_tree(self, radix, number, digits)?
+                print::by_tree(self, radix, a, count)?
             }
         };
-        text.drain(..leading_zeros(&text));
-        Ok(String::from_utf8(text).expect("digits are ASCII"))
+        digits.drain(..leading_zeros(radix, &digits));
+        Ok(digits)
     }
 
-    /// The magnitude of a number that may start with one of these `signs`.
-    pub(crate) fn parse(&self, text: &str, signs: &[char], radix: u32) -> Result<BigUint, Error> {
+    /// Returns what `make` makes of the magnitude of a number that may start with one of these `signs`.
+    #[inline]
+    pub(crate) fn parse<T>(
+        &self,
+        text: &str,
+        signs: &[char],
+        radix: u32,
+        make: impl FnOnce(&[u64]) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let radix = Radix::new(radix)?;
-        let digits = radix.digits(text, usize::from(text.starts_with(signs)))?;
-        let digits = &digits[leading_zeros(digits)..];
-        if radix.base.is_power_of_two() {
-            return from_limbs(&binary::parse(digits, radix.base.ilog2())?);
-        }
+        self.value(radix.digits(text, usize::from(text.starts_with(signs)))?, radix, make)
+    }
+
+    /// Returns what `make` makes of the number with these checked digits, of which there is at least one.
+    pub(crate) fn value<T>(
+        &self,
+        digits: &[u8],
+        radix: Radix,
+        make: impl FnOnce(&[u64]) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let digits = &digits[leading_zeros(radix, digits)..];
         if digits.len() <= radix.word_digits {
-            return Ok(radix.read(digits).into());
+            return make(&[radix.read(digits)]);
+        }
+        if radix.base.is_power_of_two() {
+            return make(&binary::parse(radix, digits)?);
         }
         let _kept = self.keep_memory(digits.len() / 19);
-        parse::parse(self, radix, digits)
+        parse::parse(self, radix, digits, make)
     }
-}
-
-/// The decimal digits of `a`.
-///
-/// # Panics
-/// If memory runs out; [`Multiplier::to_decimal`] returns an error instead.
-///
-/// ```
-/// assert_eq!(bigmul::to_decimal(&(1u128 << 64).into()), "18446744073709551616");
-/// ```
-pub fn to_decimal(a: &BigUint) -> String {
-    or_panic(Multiplier::DEFAULT.to_decimal(a))
-}
-
-/// The digits of `a` in a radix from 2 to 36, in lower case and without a prefix.
-///
-/// # Errors
-/// [`Error::InvalidRadix`], or [`Error::Ring`] if the allocator refuses.
-///
-/// ```
-/// assert_eq!(bigmul::to_radix(&1295u32.into(), 36)?, "zz");
-/// # Ok::<(), bigmul::Error>(())
-/// ```
-pub fn to_radix(a: &BigUint, radix: u32) -> Result<String, Error> {
-    Multiplier::DEFAULT.to_radix(a, radix)
-}
-
-/// The number with these decimal digits. One `+` and any zeros may lead; a `-` or a separator is
-/// refused.
-///
-/// # Errors
-/// [`Error::EmptyText`], [`Error::InvalidDigit`], or [`Error::Ring`] if the allocator refuses.
-///
-/// ```
-/// use bigmul::{Error, from_decimal};
-/// assert_eq!(from_decimal("0042"), Ok(42u8.into()));
-/// assert_eq!(from_decimal("+10"), Ok(10u8.into()));
-/// assert_eq!(from_decimal("1,234"), Err(Error::InvalidDigit { position: 1, found: ',', radix: 10 }));
-/// ```
-pub fn from_decimal(text: &str) -> Result<BigUint, Error> {
-    Multiplier::DEFAULT.from_decimal(text)
-}
-
-/// The number with these digits in a radix from 2 to 36, in either case. One `+` may lead, but no
-/// prefix such as `0x`.
-///
-/// # Errors
-/// [`Error::InvalidRadix`], or those of [`from_decimal`].
-///
-/// ```
-/// assert_eq!(bigmul::from_radix("fF", 16), Ok(255u8.into()));
-/// ```
-pub fn from_radix(text: &str, radix: u32) -> Result<BigUint, Error> {
-    Multiplier::DEFAULT.from_radix(text, radix)
 }

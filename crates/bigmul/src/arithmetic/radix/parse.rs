@@ -3,13 +3,11 @@
 
 use modring::allocation::zeroed;
 use modring::{Scratch, Threads, limbs};
-use num_bigint::BigUint;
 use polymul::Cutoff;
 
 use super::powers::{Power, powers};
 use super::word::Radix;
 use crate::product::Wrapping;
-use crate::product::bigint::from_limbs;
 use crate::product::{no_carry, with_limbs};
 use crate::{Error, Multiplier};
 
@@ -28,20 +26,25 @@ struct Level {
 impl Level {
     fn new(multiplier: &Multiplier, power: &Power, below: usize) -> Result<Self, Error> {
         let half = power.bits().div_ceil(64) as usize;
-        let odd = Wrapping::new(multiplier, &power.odd, half, half + power.odd.len())?;
+        let odd = Wrapping::new(multiplier, power.odd.limbs(), half, half + power.odd.len())?;
         let (scratch, threads) = (half + below.max(odd.width()), multiplier.tree_threads(2 * half));
         Ok(Self { digits: power.digits, twos: power.twos, half, odd, scratch, threads })
     }
 }
 
-/// The number with these checked digits.
-pub(super) fn parse(multiplier: &Multiplier, radix: Radix, text: &[u8]) -> Result<BigUint, Error> {
+/// Returns what `make` makes of the number with these checked digits.
+pub(super) fn parse<T>(
+    multiplier: &Multiplier,
+    radix: Radix,
+    text: &[u8],
+    make: impl FnOnce(&[u64]) -> Result<T, Error>,
+) -> Result<T, Error> {
     let (words, cutoff) =
         (text.len().div_ceil(radix.word_digits), multiplier.cutoff(Cutoff::ParseTree));
     if words < cutoff {
         return with_limbs(words, |number| {
             leaf(radix, number, text);
-            from_limbs(number)
+            make(number)
         });
     }
     let mut levels = Vec::new();
@@ -51,7 +54,7 @@ pub(super) fn parse(multiplier: &Multiplier, radix: Radix, text: &[u8]) -> Resul
     let mut number = zeroed(levels.last().map_or(0, |top| 2 * top.half))?;
     node(radix, &levels, &mut number, text, &mut Scratch::new(scratch_for(&levels))?)?;
     drop(levels);
-    from_limbs(&number)
+    make(&number)
 }
 
 fn scratch_for(levels: &[Level]) -> usize {

@@ -5,7 +5,7 @@
 //! shorter than 10ʰ.
 
 use super::word::Radix;
-use crate::arithmetic::natural::Natural;
+use crate::number::Natural;
 use crate::{Error, Multiplier};
 
 /// radix^`digits`, which is `odd`·2^`twos`.
@@ -38,7 +38,7 @@ pub(super) fn powers(
     for digits in (0..levels).map(|level| leaf << level) {
         let odd = match powers.last() {
             Some(half) => multiplier.sqr_natural(&half.odd)?,
-            None => multiplier.pow_natural(&[radix.base >> twos], digits as u64)?,
+            None => multiplier.raised(&[radix.base >> twos], digits as u64)?,
         };
         powers.push(Power { digits, odd, twos: u64::from(twos) * digits as u64 });
     }

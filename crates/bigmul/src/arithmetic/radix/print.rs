@@ -11,15 +11,15 @@
 //! fraction has 40 bits more than its digits need, so a rounding moves θ by at most 2⁻³⁹. Fewer than
 //! 2³³ roundings follow the last nudge, which is too few to take θ to 0 or 1.
 
+use std::borrow::Cow;
+
 use modring::allocation::{resize, zeroed};
 use modring::{Modulus, Scratch, Threads, limbs};
-use num_bigint::BigUint;
 use polymul::Cutoff;
 
 use super::powers::{Power, powers};
 use super::word::Radix;
 use crate::product::Wrapping;
-use crate::product::bigint::{copy_limbs, len};
 use crate::product::{no_carry, with_limbs};
 use crate::{Divisor, Error, Multiplier};
 
@@ -68,7 +68,7 @@ impl Level {
         let point = 64 * whole.limbs as u64 - power.twos;
         let (used, start) = (point.div_ceil(64) as usize, point - 64 * half.limbs as u64);
         let unwrapped = used + power.odd.len() - (start / 64) as usize;
-        let odd = Wrapping::new(multiplier, &power.odd, used, used.max(unwrapped))?;
+        let odd = Wrapping::new(multiplier, power.odd.limbs(), used, used.max(unwrapped))?;
         let scratch = half.limbs + 1 + below.max(odd.width());
         Ok(Self { half, odd, used, start, scratch, threads: multiplier.tree_threads(whole.limbs) })
     }
@@ -76,14 +76,14 @@ impl Level {
 
 /// The digits of a short number, perhaps after zeros, by one division for each limb's worth.
 #[inline]
-pub(super) fn by_division(radix: Radix, a: &BigUint) -> Result<Vec<u8>, Error> {
-    if let Ok(word) = u64::try_from(a) {
+pub(super) fn by_division(radix: Radix, a: &[u64]) -> Result<Vec<u8>, Error> {
+    if a.len() <= 1 {
         let mut text = zeroed(radix.word_digits + 1)?;
-        radix.write(&mut text, word);
+        radix.write(&mut text, a.first().copied().unwrap_or(0));
         return Ok(text);
     }
-    with_limbs(len(a), |mut number| {
-        copy_limbs(number, a);
+    with_limbs(a.len(), |mut number| {
+        number.copy_from_slice(a);
         let (mut text, word) =
             (zeroed(number.len() * (radix.word_digits + 1))?, Modulus::new(radix.word)?);
         let mut rest = &mut text[..];
@@ -97,7 +97,7 @@ pub(super) fn by_division(radix: Radix, a: &BigUint) -> Result<Vec<u8>, Error> {
         }
         let (zeros, digits) = rest.split_at_mut(rest.len().saturating_sub(radix.word_digits + 1));
         radix.write(digits, number[0]);
-        zeros.fill(b'0');
+        zeros.fill(radix.symbol(0));
         Ok(text)
     })
 }
@@ -106,7 +106,7 @@ pub(super) fn by_division(radix: Radix, a: &BigUint) -> Result<Vec<u8>, Error> {
 pub(super) fn by_tree(
     multiplier: &Multiplier,
     radix: Radix,
-    number: Vec<u64>,
+    number: Cow<'_, [u64]>,
     digits: usize,
 ) -> Result<Vec<u8>, Error> {
     let mut powers = powers(multiplier, radix, digits, multiplier.cutoff(Cutoff::PrintTree))?;
@@ -137,12 +137,12 @@ pub(super) fn by_tree(
 /// exactly, and the low half's fraction; dividing again by the same reciprocal gives the other.
 fn fractions(
     multiplier: &Multiplier,
-    number: Vec<u64>,
+    number: Cow<'_, [u64]>,
     power: Power,
     precision: Precision,
 ) -> Result<[Vec<u64>; 2], Error> {
     let (len, scale) = (precision.limbs, 64 * precision.limbs as u64 - power.twos);
-    let divisor = Divisor::unprepared(multiplier, power.odd.iter().copied())?;
+    let divisor = Divisor::unprepared(multiplier, power.odd.limbs().iter().copied())?;
     drop(power);
     let divisor = divisor.prepared(len.div_ceil(2) + 1)?;
     let low = divisor.estimate(&number, scale)?;

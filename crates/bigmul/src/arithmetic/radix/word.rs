@@ -2,13 +2,15 @@
 
 use crate::Error;
 
-pub(super) const SYMBOLS: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
+const SYMBOLS: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
 const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 const EIGHT_DIGITS: u64 = 100_000_000;
 
-/// A radix from 2 to 36.
+/// A radix, and how its digits are stored in bytes.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Radix {
+pub(crate) struct Radix {
+    /// Whether a digit is a numeral or a letter in ASCII. If not, it is its own value.
+    is_text: bool,
     pub(super) base: u64,
     /// The most digits that always fit a limb.
     pub(super) word_digits: usize,
@@ -16,17 +18,12 @@ pub(super) struct Radix {
     pub(super) word: u64,
 }
 
-/// The value of a symbol that is known to be a digit or a letter.
-#[inline]
-pub(super) fn value(symbol: u8) -> u64 {
-    (if symbol <= b'9' { symbol - b'0' } else { (symbol | 0x20) - b'a' + 10 }).into()
-}
-
 impl Radix {
-    pub(super) const DECIMAL: Self = Self::of(10);
+    pub(crate) const DECIMAL: Self = Self::of(10);
 
+    /// Returns a radix from 2 to 36, for text.
     #[inline]
-    pub(super) fn new(radix: u32) -> Result<Self, Error> {
+    pub(crate) fn new(radix: u32) -> Result<Self, Error> {
         match radix {
             10 => Ok(Self::DECIMAL),
             2..=36 => Ok(Self::of(radix.into())),
@@ -34,9 +31,37 @@ impl Radix {
         }
     }
 
+    /// Returns a radix from 2 to 256, whose digits are their own values.
+    #[track_caller]
+    pub(crate) fn of_values(radix: u32) -> Self {
+        assert!((2..=256).contains(&radix), "the radix is {radix}, and must be from 2 to 256");
+        Self { is_text: false, ..Self::of(radix.into()) }
+    }
+
     const fn of(base: u64) -> Self {
         let word_digits = u64::MAX.ilog(base);
-        Self { base, word_digits: word_digits as usize, word: base.pow(word_digits) }
+        Self { is_text: true, base, word_digits: word_digits as usize, word: base.pow(word_digits) }
+    }
+
+    /// Returns the value of a byte that is known to be a digit.
+    #[inline(always)]
+    pub(super) fn value(self, symbol: u8) -> u64 {
+        u64::from(match symbol {
+            _ if !self.is_text => symbol,
+            ..=b'9' => symbol - b'0',
+            _ => (symbol | 0x20) - b'a' + 10,
+        })
+    }
+
+    /// Returns the byte for a digit's value.
+    #[inline(always)]
+    pub(super) fn symbol(self, value: u64) -> u8 {
+        if self.is_text { SYMBOLS[value as usize] } else { value as u8 }
+    }
+
+    #[inline(always)]
+    fn is_decimal_text(self) -> bool {
+        self.base == 10 && self.is_text
     }
 
     /// The base to a power of at most `word_digits`.
@@ -46,7 +71,7 @@ impl Radix {
     }
 
     /// The digits of `text`, which must be one or more of them from byte `start` on.
-    pub(super) fn digits(self, text: &str, start: usize) -> Result<&[u8], Error> {
+    pub(crate) fn digits(self, text: &str, start: usize) -> Result<&[u8], Error> {
         const RUN: usize = 256;
         let digits = &text.as_bytes()[start..];
         let (numerals, letters) = (self.base.min(10) as u8, self.base.saturating_sub(10) as u8);
@@ -70,29 +95,30 @@ impl Radix {
     /// The value of at most `word_digits` checked digits.
     #[inline]
     pub(super) fn read(self, digits: &[u8]) -> u64 {
-        let (head, eights) = if self.base == 10 { digits.as_rchunks() } else { (digits, &[][..]) };
-        let head = head.iter().fold(0, |sum, &symbol| sum * self.base + value(symbol));
+        let (head, eights) =
+            if self.is_decimal_text() { digits.as_rchunks() } else { (digits, &[][..]) };
+        let head = head.iter().fold(0, |sum, &symbol| sum * self.base + self.value(symbol));
         eights.iter().fold(head, |sum, &eight| sum * EIGHT_DIGITS + read_eight(eight))
     }
 
     /// Fills `digits` with `word`, which fits them.
     #[inline(always)]
     pub(super) fn write(self, digits: &mut [u8], mut word: u64) {
-        if self.base != 10 {
-            return write_singly(digits, word, self.base);
+        if !self.is_decimal_text() {
+            return self.write_singly(digits, word);
         }
         let (head, eights) = digits.as_rchunks_mut();
         for eight in eights.iter_mut().rev() {
             (*eight, word) = (write_eight(word % EIGHT_DIGITS), word / EIGHT_DIGITS);
         }
-        write_singly(head, word, 10);
+        Self::DECIMAL.write_singly(head, word);
     }
-}
 
-#[inline(always)]
-fn write_singly(digits: &mut [u8], mut word: u64, base: u64) {
-    for digit in digits.iter_mut().rev() {
-        (*digit, word) = (SYMBOLS[(word % base) as usize], word / base);
+    #[inline(always)]
+    fn write_singly(self, digits: &mut [u8], mut word: u64) {
+        for digit in digits.iter_mut().rev() {
+            (*digit, word) = (self.symbol(word % self.base), word / self.base);
+        }
     }
 }
 

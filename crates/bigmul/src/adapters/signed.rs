@@ -16,7 +16,7 @@
 use num_bigint::{BigInt, Sign};
 
 use crate::error::or_panic;
-use crate::product::bigint::{len, require};
+use crate::product::bigint::{from_limbs, len, require};
 use crate::{Error, Multiplier};
 
 /// Each has the errors of the method for `BigUint`.
@@ -71,7 +71,7 @@ impl Multiplier {
     /// [`signed::from_radix`](from_radix) with these settings.
     pub fn from_radix_bigint(&self, text: &str, radix: u32) -> Result<BigInt, Error> {
         let sign = if text.starts_with('-') { Sign::Minus } else { Sign::Plus };
-        Ok(BigInt::from_biguint(sign, self.parse(text, &['+', '-'], radix)?))
+        Ok(BigInt::from_biguint(sign, self.parse(text, &['+', '-'], radix, from_limbs)?))
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_bigint::{BigInt, BigUint, Sign};
 
-use crate::arithmetic::radix::to_decimal;
+use super::functions::to_decimal;
 
 /// Formats a `BigUint` or a `BigInt` as `{}` does, flags and all, at the speed of
 /// [`to_decimal`]. num-bigint's own `{}` is far slower on large numbers.

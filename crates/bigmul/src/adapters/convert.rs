@@ -1,0 +1,54 @@
+//! Copying numbers between our types and num-bigint's.
+
+use num_bigint::{BigInt, BigUint};
+
+use crate::Error;
+use crate::error::or_panic;
+use crate::number::{Integer, Natural};
+use crate::product::bigint::from_limbs;
+
+/// Copies a number into our type.
+#[inline]
+pub(crate) fn natural(number: &BigUint) -> Result<Natural, Error> {
+    Natural::collected(number.iter_u64_digits())
+}
+
+/// Copies a number into num-bigint's type.
+#[inline]
+pub(super) fn biguint(number: &Natural) -> Result<BigUint, Error> {
+    from_limbs(number.limbs())
+}
+
+fn integer(number: &BigInt) -> Result<Integer, Error> {
+    Ok(Integer::from_biguint(number.sign(), natural(number.magnitude())?))
+}
+
+/// Copies an integer into num-bigint's type.
+pub(super) fn bigint(number: &Integer) -> Result<BigInt, Error> {
+    Ok(BigInt::from_biguint(number.sign(), biguint(number.magnitude())?))
+}
+
+macro_rules! conversions {
+    ($($from:ty => $to:ty, by $copy:ident;)*) => {$(
+        /// The conversion copies the limbs once, and panics if memory runs out.
+        impl From<&$from> for $to {
+            fn from(number: &$from) -> Self {
+                or_panic($copy(number))
+            }
+        }
+
+        /// The conversion copies the limbs once, and panics if memory runs out.
+        impl From<$from> for $to {
+            fn from(number: $from) -> Self {
+                Self::from(&number)
+            }
+        }
+    )*};
+}
+
+conversions! {
+    BigUint => Natural, by natural;
+    Natural => BigUint, by biguint;
+    BigInt => Integer, by integer;
+    Integer => BigInt, by bigint;
+}
