@@ -14,7 +14,7 @@ use super::natural::Natural;
 /// ```
 /// use bigmul::Integer;
 /// let a: Integer = "-123456789012345678901234567890".parse()?;
-/// assert_eq!(&a * &a / &a - 10, "-123456789012345678901234567900".parse()?);
+/// assert_eq!(&a * &a / &a - 10u8, "-123456789012345678901234567900".parse::<Integer>()?);
 /// assert_eq!(format!("{:+#x}", !Integer::from(255)), "-0x100");
 /// # Ok::<(), bigmul::Error>(())
 /// ```
