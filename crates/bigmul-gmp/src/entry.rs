@@ -9,9 +9,9 @@ use bigmul::{Backend, Tier};
 
 use crate::host::message::say;
 use crate::host::{self, stack};
+use crate::refusal::Refusal;
 use crate::routes::{Meaning, Routes, Target};
 use crate::settings::{Settings, wants_summary};
-use crate::summary::Refusal;
 
 /// The size from which no call is taken.
 const NEVER: usize = usize::MAX;

@@ -16,6 +16,7 @@ mod exports;
 mod host;
 mod lifetime;
 mod products;
+mod refusal;
 mod routes;
 mod settings;
 mod span;

@@ -3,7 +3,7 @@
 //! Nothing here allocates, since a host may end inside a signal handler.
 
 use std::ffi::{CStr, OsStr, c_char};
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::os::unix::ffi::OsStrExt;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -11,64 +11,13 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use crate::exports::ENTRIES;
 use crate::host::message::{Line, say};
 use crate::host::objects::{self, Object};
-use crate::host::stack;
+use crate::refusal::Refusal;
 use crate::routes::definition;
 
-/// Why calls were left to GMP, other than for their size.
-#[derive(Clone, Copy)]
-pub enum Refusal {
-    Cpu,
-    Version,
-    Stack,
-    Nested,
-    Early,
-    Operands,
-}
-
-const REFUSALS: [Refusal; 6] = {
-    use Refusal::*;
-    [Cpu, Version, Stack, Nested, Early, Operands]
-};
-
-/// Whether each kind of refusal has happened.
-static REFUSED: [AtomicBool; REFUSALS.len()] = [const { AtomicBool::new(false) }; _];
 /// Whether a survey has found any GMP.
 static HAS_SEEN_GMP: AtomicBool = AtomicBool::new(false);
 /// What the surveys have to say of the first few GMPs that bypass this library.
 static BYPASSES: [OnceLock<Line>; 8] = [const { OnceLock::new() }; _];
-
-impl Refusal {
-    /// Records that a call was refused for this reason.
-    #[cold]
-    pub fn note(self) {
-        // Threads that only read the flag do not slow each other.
-        if !self.has_happened() {
-            REFUSED[self as usize].store(true, Relaxed);
-        }
-    }
-
-    fn has_happened(self) -> bool {
-        REFUSED[self as usize].load(Relaxed)
-    }
-}
-
-impl Display for Refusal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let needed = stack::NEEDED_BYTES >> 10;
-        match self {
-            Self::Cpu => write!(f, "this CPU has neither AVX2 nor NEON"),
-            Self::Version => write!(f, "their function is undocumented, and this GMP is untested"),
-            Self::Stack => {
-                write!(f, "their stack had under {needed} KiB left, or was of unknown size")
-            }
-            Self::Nested => write!(f, "they came from a signal handler during another call"),
-            Self::Early => write!(f, "they came before the settings were read"),
-            Self::Operands => {
-                write!(f, "memory was refused, or the library does not take such arguments")
-            }
-        }
-    }
-}
 
 /// Notes each loaded GMP whose calls to itself do not come here.
 pub fn survey() {
@@ -110,14 +59,14 @@ fn bypass(gmp: Object<'_>) -> Option<Line> {
 pub fn print() {
     survey();
     let called = || ENTRIES.iter().filter_map(|entry| Some((entry.name(), entry.taken()?)));
-    let refusals = || REFUSALS.into_iter().filter(|refusal| refusal.has_happened());
     called().for_each(|(name, taken)| say(format_args!("{name}: {taken} taken")));
-    refusals().for_each(|refusal| say(format_args!("calls were left to GMP because {refusal}")));
+    Refusal::noted()
+        .for_each(|refusal| say(format_args!("calls were left to GMP because {refusal}")));
     BYPASSES.iter().filter_map(OnceLock::get).for_each(Line::print);
     if called().any(|(_, taken)| taken > 0) {
         return;
     }
-    let cause = if refusals().next().is_some() || BYPASSES[0].get().is_some() {
+    let cause = if Refusal::noted().next().is_some() || BYPASSES[0].get().is_some() {
         "see above"
     } else if called().next().is_some() {
         "every call was of a size at which GMP is as fast"
