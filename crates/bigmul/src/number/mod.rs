@@ -10,4 +10,5 @@ mod shifts;
 
 pub use integer::Integer;
 pub use natural::Natural;
+pub(crate) use natural::as_u128;
 pub(crate) use shifts::{bits, mul_pow2, trailing_zeros, whole_limbs, write_shifted};

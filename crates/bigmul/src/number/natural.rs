@@ -228,8 +228,9 @@ impl Natural {
     }
 }
 
+/// Returns the value of at most two limbs.
 #[inline(always)]
-fn as_u128(limbs: &[u64]) -> Option<u128> {
+pub(crate) fn as_u128(limbs: &[u64]) -> Option<u128> {
     match *limbs {
         [] => Some(0),
         [low] => Some(low.into()),

@@ -17,7 +17,7 @@ use num_bigint::Sign;
 use pair::{Pair, row};
 use polymul::Cutoff;
 
-use crate::number::{Integer, Natural, trailing_zeros};
+use crate::number::{Integer, Natural, as_u128, trailing_zeros};
 use crate::{Error, Multiplier};
 
 /// x·a − y·b is the gcd of a and b, or its `negative`. x·gcd ≤ b and y·gcd ≤ a, unless a or b is 0.
@@ -26,11 +26,6 @@ struct Bezout {
     x: Natural,
     y: Natural,
     negative: bool,
-}
-
-/// Returns the value of at most two limbs.
-fn short(number: &[u64]) -> u128 {
-    number.iter().rfold(0, |high, &limb| high << 64 | u128::from(limb))
 }
 
 impl Multiplier {
@@ -97,8 +92,8 @@ impl Multiplier {
         b: impl AsRef<[u64]>,
     ) -> Result<Natural, Error> {
         let (a, b) = (limbs::trim(a.as_ref()), limbs::trim(b.as_ref()));
-        if a.len().max(b.len()) <= 2 {
-            return Ok(Natural::small(binary::gcd(short(a), short(b))));
+        if let (Some(a), Some(b)) = (as_u128(a), as_u128(b)) {
+            return Ok(Natural::small(binary::gcd(a, b)));
         }
         if a.len() < b.len() { self.long_gcd(b, a) } else { self.long_gcd(a, b) }
     }
