@@ -1,9 +1,9 @@
 //! Products modulo a word: every algorithm on every back end, against an independent oracle.
 
-use polymul::{
-    Algorithm, Backend, Cost, Costs, Cutoff, Error, Multiplier, Thresholds, Tier, Word, Wrapped,
-    mul_mod,
-};
+mod costs;
+
+use costs::any_costs;
+use polymul::{Algorithm, Backend, Cutoff, Error, Multiplier, Thresholds, Word, Wrapped, mul_mod};
 use proptest::prelude::*;
 use testkit::{JUNK, Random, boundary_moduli, ens, poly_product};
 
@@ -58,23 +58,6 @@ fn any_modulus() -> impl Strategy<Value = u64> {
         1..64u64,
         (any::<u64>(), 0..64u32).prop_map(|(m, shift)| (m >> shift).max(1))
     ]
-}
-
-/// The default cut-offs, with every cost far from its fitted value.
-fn any_costs() -> impl Strategy<Value = Thresholds> {
-    testkit::any_cost_factors(Cost::ALL.len()).prop_map(|factors| {
-        let mut thresholds = Thresholds::default();
-        for &tier in Tier::ALL {
-            let scaled = Cost::ALL
-                .iter()
-                .zip(&factors)
-                .fold(Costs::fitted(tier), |costs, (&cost, factor)| {
-                    costs.with(cost, costs[cost] * factor).unwrap()
-                });
-            thresholds.set_costs(tier, scaled);
-        }
-        thresholds
-    })
 }
 
 fn any_thresholds() -> impl Strategy<Value = Thresholds> {

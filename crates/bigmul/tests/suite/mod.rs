@@ -2,7 +2,11 @@
 
 #![allow(dead_code)]
 
-use bigmul::{Algorithm, Backend, Cost, Costs, Cutoff, Multiplier, Thresholds, Tier};
+#[path = "../../../polymul/tests/costs/mod.rs"]
+mod costs;
+
+use bigmul::{Algorithm, Backend, Cutoff, Multiplier, Thresholds};
+pub use costs::any_costs;
 use proptest::prelude::*;
 use testkit::{JUNK, big, padded};
 
@@ -26,23 +30,6 @@ pub fn every_multiplier() -> Vec<Multiplier> {
         all.extend([plain.clone().thresholds(tiny_thresholds()), plain]);
     }
     all
-}
-
-/// The default cut-offs, with every cost far from its fitted value.
-pub fn any_costs() -> impl Strategy<Value = Thresholds> {
-    testkit::any_cost_factors(Cost::ALL.len()).prop_map(|factors| {
-        let mut thresholds = Thresholds::default();
-        for &tier in Tier::ALL {
-            let scaled = Cost::ALL
-                .iter()
-                .zip(&factors)
-                .fold(Costs::fitted(tier), |costs, (&cost, factor)| {
-                    costs.with(cost, costs[cost] * factor).unwrap()
-                });
-            thresholds.set_costs(tier, scaled);
-        }
-        thresholds
-    })
 }
 
 /// Thresholds with every cut-off tiny, middling or huge, in any mixture, and with any costs.
