@@ -243,8 +243,8 @@ fn an_output_that_cannot_take_the_product_is_refused() {
     ] {
         let (mut command, job) = (private(&format!("{setup}; exec \"$@\"")), mpirun(LOOPBACK, 2));
         // The job takes itself for root, and may not be able to write to root's folder in /tmp.
-        let sessions = tempfile::tempdir().unwrap();
-        command.env("TMPDIR", sessions.path()).arg(job.get_program()).args(job.get_args());
+        let temporary = tempfile::tempdir().unwrap();
+        command.env("TMPDIR", temporary.path()).arg(job.get_program()).args(job.get_args());
         let output = command.args([COMMAND, "a", "b"]).arg(product).output().unwrap();
         let said = String::from_utf8_lossy(&output.stderr);
         assert!(!output.status.success() && said.contains(expected), "{said}");
