@@ -59,9 +59,10 @@ static pthread_t start(void *(*work)(void *), void *argument, size_t stack) {
     return thread;
 }
 
-static void *idle(void *unused) {
+static void *idle(void *has_started) {
+    pthread_barrier_wait(has_started);
     for (;;) pause();
-    return unused;
+    return NULL;
 }
 
 static sigjmp_buf prompt;
@@ -76,7 +77,11 @@ static void jump_to_prompt(int number) {
  * accept the signal. */
 static void jumps(void) {
     is_main = 1;
-    pthread_t bystander = start(idle, NULL, 1 << 20);
+    /* A thread takes any pending signal as it starts, so the first alarm waits for the bystander. */
+    static pthread_barrier_t has_started;
+    pthread_barrier_init(&has_started, NULL, 2);
+    pthread_t bystander = start(idle, &has_started, 1 << 20);
+    pthread_barrier_wait(&has_started);
     signal(SIGALRM, jump_to_prompt);
     for (volatile int i = 0; i < 700; i++) {
         mp_ptr r = fresh(ROOM);
