@@ -18,7 +18,7 @@ use crate::{flint, gmp};
 
 const NUM_BIGINT: &str = "num-bigint";
 /// The exponent of a modular power has as many limbs as the modulus, but no more than this divided by them.
-const POWER_EFFORT: usize = 1000;
+pub const POWER_EFFORT: usize = 1000;
 
 /// Random numbers of these many limbs.
 fn numbers<const N: usize>(lens: [usize; N]) -> [Vec<u64>; N] {
@@ -82,6 +82,7 @@ fn over_flint<'a>(
 pub const GCD: Operation = Operation {
     shape: Shape::Ordered { ratio: 1 },
     peers: &[Flint],
+    works: &[],
     takes_modulus: false,
     takes_algorithm: false,
     heat: |case| {

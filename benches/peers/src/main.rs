@@ -3,11 +3,13 @@
 mod arithmetic;
 mod flint;
 mod gmp;
+mod numbers;
 mod operands;
 mod operations;
 mod options;
 mod ours;
 mod plonky3;
+mod programs;
 mod race;
 mod report;
 mod rust_crates;
@@ -76,6 +78,16 @@ enum Command {
     Factorial(Options),
     /// N decimals of pi
     Pi(Options),
+    /// The operators of `Natural`, in limbs; for / and %, the limbs of the quotient and the divisor
+    Operators(Options),
+    /// Whole programs on `Integer`
+    Programs(Options),
+    /// Gcds of `Natural`s of N limbs, by the kind of operands
+    Gcds(Options),
+    /// Powers modulo a `Natural` of N limbs, by the kind of modulus; the exponent is as in pow-mod
+    Powers(Options),
+    /// The Baillie-PSW test of a prime of N bits
+    Prime(Options),
     /// Inverse of a power series to N terms
     InverseSeries(Options),
     /// Polynomial division, 2N coefficients by N
@@ -134,6 +146,11 @@ fn main() -> Result<()> {
         Command::PowMod(options) => arithmetic::POW_MOD.run(&options),
         Command::Factorial(options) => arithmetic::FACTORIAL.run(&options),
         Command::Pi(options) => arithmetic::PI.run(&options),
+        Command::Operators(options) => numbers::OPERATORS.run(&options),
+        Command::Programs(options) => programs::PROGRAMS.run(&options),
+        Command::Gcds(options) => numbers::GCDS.run(&options),
+        Command::Powers(options) => numbers::POWERS.run(&options),
+        Command::Prime(options) => numbers::PRIME.run(&options),
         Command::InverseSeries(options) => operations::INVERSE_SERIES.run(&options),
         Command::PolyDiv(options) => operations::POLY_DIV.run(&options),
         Command::Evaluate(options) => operations::EVALUATE.run(&options),

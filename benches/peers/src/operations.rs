@@ -23,6 +23,7 @@ fn residues(case: &Case) -> (Vec<u64>, Vec<u64>) {
 pub const MUL: Operation = Operation {
     shape: Shape::Ordered { ratio: 1 },
     peers: &[Gmp, Flint],
+    works: &[],
     takes_modulus: false,
     takes_algorithm: true,
     heat: |case| {
@@ -33,7 +34,7 @@ pub const MUL: Operation = Operation {
             Malachite => Some(rust_crates::malachite(a, Some(b))),
             Dashu => Some(rust_crates::dashu(a, Some(b))),
             NumBigint => Some(rust_crates::num_bigint(a, Some(b))),
-            TfheNtt | Plonky3 => None,
+            _ => None,
         })?;
         case.race(peers, |algorithm| match output {
             Output::Kept => ours::mul(algorithm, None, a, b),
@@ -52,7 +53,7 @@ pub const SQR: Operation = Operation {
             Malachite => Some(rust_crates::malachite(a, None)),
             Dashu => Some(rust_crates::dashu(a, None)),
             NumBigint => Some(rust_crates::num_bigint(a, None)),
-            TfheNtt | Plonky3 => None,
+            _ => None,
         })?;
         case.race(peers, |algorithm| match output {
             Output::Kept => ours::sqr(algorithm, a),
@@ -115,6 +116,7 @@ pub const ZPOLY: Operation = Operation {
 pub const POLY: Operation = Operation {
     shape: Shape::Ordered { ratio: 1 },
     peers: &[Flint],
+    works: &[],
     takes_modulus: true,
     takes_algorithm: true,
     heat: |case| {

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum, value_parser};
 
 use crate::race::{self, Entrant, Heat, Output};
@@ -22,6 +22,7 @@ pub enum Peer {
     Malachite,
     Dashu,
     NumBigint,
+    Rug,
     TfheNtt,
     Plonky3,
 }
@@ -37,6 +38,9 @@ pub struct Options {
     /// Modulus of the coefficients; repeatable [default: 998244353]
     #[arg(long, value_name = "M", value_parser = value_parser!(u64).range(2..))]
     modulus: Vec<u64>,
+    /// Which kinds of work to race, where an operation has several [default: all]
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    work: Vec<String>,
     /// Whom to race [default: the C peers, or tfhe-ntt or Plonky3 for transforms]
     #[arg(long, value_delimiter = ',')]
     peers: Vec<Peer>,
@@ -66,6 +70,8 @@ pub struct Operation {
     pub shape: Shape,
     /// The peers that run unless others are named.
     pub peers: &'static [Peer],
+    /// The names of its kinds of work, if it has several.
+    pub works: &'static [&'static str],
     pub takes_modulus: bool,
     pub takes_algorithm: bool,
     pub heat: fn(&Case) -> Result<Heat>,
@@ -78,6 +84,10 @@ impl Operation {
             self.takes_algorithm || options.algorithm == [AUTO],
             "this operation has no algorithm to force"
         );
+        let asked = Vec::from_iter(options.work.iter().map(String::as_str));
+        if let Some(unknown) = asked.iter().find(|work| !self.works.contains(work)) {
+            bail!("`{unknown}` is not among this operation's kinds of work, {:?}", self.works);
+        }
         let peers = or_default(&options.peers, self.peers);
         let mut sizes = Vec::new();
         for given in &options.sizes {
@@ -85,13 +95,19 @@ impl Operation {
         }
 
         let mut report = Report::new(options.csv);
-        for &modulus in or_default(&options.modulus, &[DEFAULT_MODULUS]) {
-            for &size in &sizes {
-                let heat = (self.heat)(&Case { size, modulus, peers, options })
-                    .with_context(|| format!("at size {size}"))?;
-                report.row(self.takes_modulus.then_some(modulus), size, &heat);
+        for &work in or_default(&asked, or_default(self.works, &[""])) {
+            for &modulus in or_default(&options.modulus, &[DEFAULT_MODULUS]) {
+                let label = match work {
+                    "" => self.takes_modulus.then(|| ("modulus", modulus.to_string())),
+                    _ => Some(("work", work.to_owned())),
+                };
+                for &size in &sizes {
+                    let heat = (self.heat)(&Case { size, modulus, work, peers, options })
+                        .with_context(|| format!("at size {size}"))?;
+                    report.row(label.as_ref(), size, &heat);
+                }
+                report.summarise();
             }
-            report.summarise();
         }
         Ok(())
     }
@@ -105,6 +121,8 @@ fn or_default<'a, T>(given: &'a [T], default: &'a [T]) -> &'a [T] {
 pub struct Case<'a> {
     pub size: Size,
     pub modulus: u64,
+    /// The kind of work, which is empty if the operation has only one.
+    pub work: &'a str,
     peers: &'a [Peer],
     options: &'a Options,
 }

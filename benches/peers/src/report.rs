@@ -17,11 +17,12 @@ impl Report {
         Self { csv, header: Vec::new(), speeds: Vec::new() }
     }
 
-    pub fn row(&mut self, modulus: Option<u64>, size: Size, heat: &Heat) {
+    /// Prints a row. A `label` is the title and the text of a first column.
+    pub fn row(&mut self, label: Option<&(&str, String)>, size: Size, heat: &Heat) {
         if self.header.is_empty() {
-            self.start(modulus.is_some(), heat);
+            self.start(label.map(|&(title, _)| title), heat);
         }
-        let mut cells: Vec<_> = modulus.iter().map(|modulus| format!("{modulus:>20}")).collect();
+        let mut cells: Vec<_> = label.iter().map(|(_, text)| format!("{text:>20}")).collect();
         cells.push(size.to_string());
         cells.extend(heat.peers.iter().chain(&heat.ours).map(|timing| self.time(timing)));
 
@@ -52,8 +53,8 @@ impl Report {
         }
     }
 
-    fn start(&mut self, modular: bool, heat: &Heat) {
-        self.header.extend(modular.then(|| format!("{:>20}", "modulus")));
+    fn start(&mut self, label: Option<&str>, heat: &Heat) {
+        self.header.extend(label.map(|title| format!("{title:>20}")));
         self.header.push("size".to_owned());
         self.header.extend(heat.peers.iter().chain(&heat.ours).map(|timing| timing.name.clone()));
         self.header.extend(heat.ours.iter().map(|ours| format!("speed:{}", ours.name)));

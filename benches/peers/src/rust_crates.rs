@@ -11,7 +11,7 @@ use crate::race::{Answer, Entrant};
 
 /// Names and versions, from the lock files of this build.
 pub fn versions() -> impl Iterator<Item = (&'static str, &'static str)> {
-    ["malachite-nz", "dashu-int", "num-bigint", "tfhe-ntt", "p3-dft"].into_iter().filter_map(
+    ["malachite-nz", "dashu-int", "num-bigint", "rug", "tfhe-ntt", "p3-dft"].into_iter().filter_map(
         |name| {
             let entry = format!("name = \"{name}\"\nversion = \"");
             let (_, rest) =

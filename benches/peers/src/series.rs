@@ -143,6 +143,7 @@ fn answer<W: Word>(polys: &[Vec<W>; 3]) -> Answer {
 pub const POLY_GCD: Operation = Operation {
     shape: Shape::Single,
     peers: &[Flint],
+    works: &[],
     takes_modulus: true,
     takes_algorithm: false,
     heat: |case| Function::Gcd.heat(case),
