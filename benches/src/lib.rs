@@ -17,3 +17,7 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/lessons.md")]
 struct Lessons;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/numbers.md")]
+struct Numbers;

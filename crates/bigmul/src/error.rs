@@ -56,11 +56,16 @@ pub enum Error {
 }
 
 /// For the functions that have no way to report an error.
-#[inline]
+#[inline(always)]
 #[track_caller]
 pub(crate) fn or_panic<T>(result: Result<T, Error>) -> T {
+    #[cold]
+    #[track_caller]
+    fn fail(error: Error) -> ! {
+        panic!("{error}")
+    }
     match result {
         Ok(value) => value,
-        Err(error) => panic!("{error}"),
+        Err(error) => fail(error),
     }
 }

@@ -18,6 +18,7 @@ pub use adapters::functions::{
     binomial, crt, div_rem, extended_gcd, factorial, fibonacci, from_decimal, from_radix, gcd,
     inverse_mod, nth_root, pow, pow_mod, product, sqrt, sqrt_rem, to_decimal, to_radix,
 };
+pub use adapters::poly::{mul_poly, mul_poly_mod};
 pub use adapters::signed;
 pub use arithmetic::division::{DivisionAlgorithm, Divisor};
 pub use error::Error;
@@ -34,7 +35,7 @@ pub use ntt::clear_caches;
 pub use num_bigint::RandomBits;
 pub use num_bigint::{BigInt, BigUint, Sign};
 pub use number::{Integer, Natural};
-pub use poly::{PolyPlan, mul_poly, mul_poly_mod};
+pub use poly::PolyPlan;
 #[cfg(feature = "profile")]
 pub use polymul::ProfileError;
 pub use polymul::{Cost, Costs, Cutoff, Settings, Thresholds, Tier};

@@ -2,7 +2,9 @@
 
 mod suite;
 
-use bigmul::{Backend, BigInt, BigUint, Cutoff, DivisionAlgorithm, Divisor, Error, Multiplier};
+use bigmul::{
+    Backend, BigInt, BigUint, Cutoff, DivisionAlgorithm, Divisor, Error, Multiplier, Natural,
+};
 use proptest::prelude::*;
 use suite::{any_thresholds, eager_and_default, every_multiplier};
 use testkit::{Random, big};
@@ -17,6 +19,15 @@ fn check(multiplier: &Multiplier, dividends: &[BigUint], b: &BigUint) {
         }
         assert!(multiplier.div_rem(a, b) == expected, "{sizes:?}");
         assert!(divisor.div_rem(a) == expected, "prepared {sizes:?}");
+
+        // `Natural` has short cuts of its own, and `/` may leave the remainder out.
+        let (x, y, expected) =
+            (Natural::from(a), Natural::from(b), ((a / b).into(), (a % b).into()));
+        assert!(multiplier.div_rem_natural(&x, &y).unwrap() == expected, "{sizes:?}");
+        assert!(
+            (&x / &y, &x % &y) == expected && (x.clone() / &y, x % &y) == expected,
+            "{sizes:?}"
+        );
     }
 }
 
@@ -33,12 +44,29 @@ fn hard_numbers(random: &mut Random, len: usize) -> Vec<BigUint> {
 fn dividends_at_and_next_to_multiples() {
     let (mut random, multipliers) = (Random::new(1), eager_and_default());
     let small = (1..7).flat_map(|k| (1..7).map(move |n| (k, n)));
-    for (k, n) in small.chain([(13, 12), (40, 41), (3, 90), (130, 20), (180, 180)]) {
+    for (k, n) in
+        small.chain([(13, 12), (40, 41), (3, 90), (1, 16), (9, 30), (130, 20), (180, 180)])
+    {
         for b in hard_numbers(&mut random, n) {
             let multiples = hard_numbers(&mut random, k).into_iter().map(|q| q * &b);
             let near = multiples.flat_map(|a| [&a - 1u8, &a + &b - 1u8, &a + 1u8, a]);
             let dividends = Vec::from_iter(near.chain([BigUint::ZERO, &b - 1u8, b.clone()]));
             check(&multipliers[random.below(multipliers.len() as u64) as usize], &dividends, &b);
+        }
+    }
+}
+
+/// A quotient alone is found from the divisor's top limbs. The remainders here have every length, and the
+/// limbs that are cut off take as much from them as they can.
+#[test]
+fn remainders_that_the_top_limbs_barely_decide() {
+    let (mut random, power) = (Random::new(6), |limbs: usize| BigUint::ONE << (64 * limbs));
+    for (k, n) in [(4, 9), (14, 14), (45, 45), (30, 70)] {
+        for top in [1 << 63, u64::MAX, random.limbs(1)[0] | 1 << 63] {
+            let b = power(n - 1) * top + power(n - 1) - 1u8;
+            let multiple = (power(k) - 1u8 - random.below(3)) * &b;
+            let around = |len| [&multiple - power(len), &multiple + power(len)];
+            check(&Multiplier::new(), &Vec::from_iter((0..n).flat_map(around)), &b);
         }
     }
 }
@@ -88,13 +116,18 @@ fn division_by_zero() {
 #[test]
 fn roots_at_and_next_to_squares() {
     let mut random = Random::new(4);
-    let numbers = [1, 2, 3, 5, 8, 33, 400].map(|len| hard_numbers(&mut random, len)).concat();
+    let numbers =
+        [1, 2, 3, 4, 5, 8, 33, 70, 400].map(|len| hard_numbers(&mut random, len)).concat();
     let powers_of_two = (0..200).map(|bits| BigUint::from(1u8) << bits);
     for root in numbers.into_iter().chain(powers_of_two) {
         let square = &root * &root;
         assert_eq!(bigmul::sqrt(&(&square - 1u8)), &root - 1u8);
         assert_eq!(bigmul::sqrt(&(&square + &root * 2u8)), root);
         assert_eq!(bigmul::sqrt(&square), root);
+        for gap in [1, 2, 4, 6].map(|eighths| (&root >> (root.bits() * eighths / 8)) + 1u8) {
+            assert_eq!(bigmul::sqrt(&(&square + &gap)), root);
+            assert_eq!(bigmul::sqrt(&(&square - gap.min(root.clone()))), &root - 1u8);
+        }
         assert_eq!(bigmul::sqrt_rem(&(&square + &root * 2u8)), (root.clone(), &root * 2u8));
     }
 }

@@ -70,6 +70,9 @@ fn carry_chains() {
         assert!(limbs::add_assign(x, b) == borrow && x == a);
         let carry = limbs::add_mul_limb(x, a, JUNK);
         assert!(limbs::sub_mul_limb(x, a, JUNK) == carry && x == a);
+        let carry = limbs::mul_limb(x, JUNK, 0);
+        assert!(limbs::sub_mul_limb(x, a, JUNK) == carry && limbs::trim(x).is_empty());
+        x.copy_from_slice(a);
         assert!(!limbs::sub_from(x, a) && limbs::trim(x).is_empty());
     });
 }

@@ -77,6 +77,20 @@ fn operands(len: usize, widths: std::ops::RangeInclusive<usize>) -> impl Iterato
 }
 
 #[test]
+fn inline_numbers_never_allocate_and_short_ones_only_at_first() {
+    use bigmul::Integer;
+    let work = |a: &Integer, b: &Integer| {
+        let sum = a * b + a - b / 7u8;
+        std::hint::black_box((&sum % b, &sum / a, &sum >> 3u8, (sum << 1u8).gcd(a)));
+    };
+    let (a, b) = (Integer::from(-1i64 << 50) + 5, Integer::from(u64::MAX));
+    assert_eq!(allocations(|| work(&a, &b)), 0);
+    let (a, b) = (a.pow(9), b.pow(12));
+    assert!(allocations(|| (0..3).for_each(|_| work(&a, &b))) > 0);
+    assert_eq!(allocations(|| work(&a, &b)), 0);
+}
+
+#[test]
 fn small_products_do_not_allocate() {
     let (a, mut out) = (Random::new(2).limbs(128), [0; 256]);
     for multiplier in Backend::with_twins().into_iter().map(|b| Multiplier::new().backend(b)) {

@@ -37,6 +37,9 @@ fn every_function_agrees() {
         assert_eq!(old::signed::pow(&minus, 3), Ok(minus.pow(3)));
         assert_eq!(format!("{} {}", Decimal(&a), Decimal(&minus)), format!("{a} {minus}"));
         assert_eq!(old::signed::from_decimal(&old::signed::to_decimal(&minus)), Ok(minus));
+        assert_eq!(bigmul::Integer::from(&plus).to_string(), plus.to_string());
+        assert_eq!(BigInt::from(-bigmul::Integer::from(plus.clone())), -&plus);
+        assert_eq!(old::downgrade(&(old::upgrade(&a) + 1u8)), &a + 1u8);
         assert_eq!(old::pow(&a, 3), Ok(a.pow(3)));
         assert_eq!(old::product([a.clone(), b.clone(), b.clone()]), &a * &b * &b);
         assert_eq!(old::to_decimal(&a), a.to_string());

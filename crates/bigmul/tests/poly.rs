@@ -35,8 +35,15 @@ fn always_threaded() -> Thresholds {
 
 fn check_with(thresholds: &Thresholds, a: &[BigInt], b: &[BigInt]) {
     let product = oracle(a, b);
+    let [f, g, ours] =
+        [a, b, &product].map(|f| Vec::from_iter(f.iter().map(bigmul::Integer::from)));
     for multiplier in every_multiplier(thresholds) {
         assert!(multiplier.mul_poly(a, b).unwrap() == product, "{:?}", multiplier.plan_poly(a, b));
+        assert!(
+            multiplier.mul_poly_integer(&f, &g).unwrap() == ours,
+            "{:?}",
+            multiplier.plan_poly_integer(&f, &g)
+        );
     }
 }
 

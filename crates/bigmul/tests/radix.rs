@@ -2,7 +2,7 @@
 
 mod suite;
 
-use bigmul::{BigUint, Error, Multiplier};
+use bigmul::{BigUint, Cutoff, Error, Multiplier, Thresholds};
 use proptest::prelude::*;
 use suite::{any_thresholds, eager_and_default, every_multiplier};
 use testkit::{Random, big};
@@ -17,7 +17,9 @@ fn check(multipliers: &[Multiplier], number: &BigUint, text: &str, radix: u32) {
 
 #[test]
 fn powers_of_ten_and_their_neighbours() {
-    let multipliers = eager_and_default();
+    let by_halves =
+        Thresholds::DEFAULT.with(Cutoff::PrintTree, 0).with(Cutoff::PrintFractions, usize::MAX);
+    let multipliers = [eager_and_default(), vec![Multiplier::new().thresholds(by_halves)]].concat();
     for k in (1..200).chain((200..2500).step_by(53)).chain([9728, 30_001]) {
         let power = BigUint::from(10u8).pow(k as u32);
         check(&multipliers, &power, &format!("1{}", "0".repeat(k)), 10);

@@ -12,8 +12,11 @@ mod word;
 /// What only the other crates of this project need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::limbs::append;
     pub use crate::limbs::montgomery::OddModulus;
+    pub use crate::limbs::schoolbook::mul_if_tiny;
     pub use crate::machine::host;
+    pub use crate::machine::recycled::Recycled;
     pub use crate::machine::refusable::is_refusable;
 }
 

@@ -1,5 +1,6 @@
 //! Limb slices and Fermat rings against num-bigint.
 
+use modring::internal::append;
 use modring::{Backend, Fermat, Modulus, limbs};
 use num_bigint::BigUint;
 use proptest::prelude::*;
@@ -61,7 +62,7 @@ proptest! {
     #![proptest_config(testkit::cases(500))]
 
     #[test]
-    fn linear_operations(seed: u64, short in 0..20usize, excess in 0..4usize, bits in 0..64u32) {
+    fn linear_operations(seed: u64, short in prop_oneof![0..20usize, 20..90usize], excess in 0..4usize, bits in 0..64u32) {
         let (mut random, len) = (Random::new(seed), short + excess);
         let (a, b, c) = (random.edgy_limbs(len), random.edgy_limbs(short), random.edgy_limbs(len));
         let (factor, top) = (random.edgy_limbs(1)[0], power_of_two(64 * len as u64));
@@ -87,8 +88,35 @@ proptest! {
         let borrow = limbs::sub_mul_limb(&mut x, &c, factor);
         prop_assert_eq!(big(&x) + big(&c) * factor, big(&a) + &top * borrow);
         x.copy_from_slice(&a);
-        let remainder = limbs::div_limb(&mut x, &Modulus::new(factor | 1).unwrap());
-        prop_assert_eq!((big(&x), big(&[remainder])), (big(&a) / (factor | 1), big(&a) % (factor | 1)));
+        let divisor = (factor >> (bits % 2 * bits)).max(1);
+        let modulus = Modulus::new(divisor).unwrap();
+        let remainder = limbs::div_limb(&mut x, &modulus);
+        prop_assert_eq!((big(&x), big(&[remainder])), (big(&a) / divisor, big(&a) % divisor));
+        prop_assert_eq!(limbs::rem(&a, &modulus), remainder);
+        x.copy_from_slice(&a);
+        let carry = limbs::mul_limb(&mut x, factor, !divisor);
+        prop_assert_eq!(big(&x) + &top * carry, big(&a) * factor + !divisor);
+
+        let appended = |append: &dyn Fn(&mut Vec<u64>) -> u64| {
+            let mut out = Vec::with_capacity(len + 1);
+            out.push(JUNK);
+            let above = append(&mut out);
+            assert_eq!(out[0], JUNK);
+            (big(&out[1..]), (big(&[above]) << (64 * (out.len() - 1))))
+        };
+        let (low, carry) = appended(&|out| append::sum::<false>(out, &a, &b).into());
+        prop_assert_eq!(low + carry, big(&a) + big(&b));
+        let (low, borrow) = appended(&|out| append::sum::<true>(out, &a, &b).into());
+        prop_assert_eq!(low + big(&b), big(&a) + borrow);
+        let (low, carry) = appended(&|out| append::multiple(out, &a, factor));
+        prop_assert_eq!(low + carry, big(&a) * factor);
+        if let (Some(last), 1..) = (a.last(), bits) {
+            let (low, high) = appended(&|out| {
+                append::shifted(out, &a, bits);
+                last >> bits
+            });
+            prop_assert_eq!(low + high, big(&a) >> bits);
+        }
     }
 }
 

@@ -15,6 +15,7 @@ const OUT_OF_TIME: &str = "out of time";
 pub enum Need {
     Nothing,
     Vectors,
+    WideVectors,
     Carryless,
     /// For a cut-off from which threads are used.
     TwoCores,
@@ -167,6 +168,7 @@ impl Trial {
     pub fn obstacle(&self, backend: Backend) -> Option<&'static str> {
         match self.need {
             Need::Vectors if !backend.has_vectors() => Some("no vectors"),
+            Need::WideVectors if !backend.is_wide() => Some("no AVX-512"),
             Need::Carryless if !backend.has_carryless() => Some("no carry-less product"),
             Need::TwoCores if host::cores() < 2 => Some("one core"),
             _ => None,

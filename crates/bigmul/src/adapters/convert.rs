@@ -3,7 +3,6 @@
 use num_bigint::{BigInt, BigUint};
 
 use crate::Error;
-use crate::error::or_panic;
 use crate::number::{Integer, Natural};
 use crate::product::bigint::from_limbs;
 
@@ -28,12 +27,13 @@ pub(super) fn bigint(number: &Integer) -> Result<BigInt, Error> {
     Ok(BigInt::from_biguint(number.sign(), biguint(number.magnitude())?))
 }
 
+/// Implements `From` for values and references, by a function that copies from a reference.
 macro_rules! conversions {
-    ($($from:ty => $to:ty, by $copy:ident;)*) => {$(
+    ($($from:ty => $to:ty, by $copy:path;)*) => {$(
         /// The conversion copies the limbs once, and panics if memory runs out.
         impl From<&$from> for $to {
             fn from(number: &$from) -> Self {
-                or_panic($copy(number))
+                $crate::error::or_panic($copy(number))
             }
         }
 
@@ -45,6 +45,8 @@ macro_rules! conversions {
         }
     )*};
 }
+#[cfg(feature = "num-bigint-04")]
+pub(crate) use conversions;
 
 conversions! {
     BigUint => Natural, by natural;

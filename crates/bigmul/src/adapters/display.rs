@@ -20,7 +20,7 @@ use super::functions::to_decimal;
 pub struct Decimal<T>(pub T);
 
 /// Writes a number with this sign and magnitude.
-pub(crate) fn pad(f: &mut fmt::Formatter<'_>, negative: bool, magnitude: &BigUint) -> fmt::Result {
+fn pad(f: &mut fmt::Formatter<'_>, negative: bool, magnitude: &BigUint) -> fmt::Result {
     f.pad_integral(!negative, "", &to_decimal(magnitude))
 }
 

@@ -4,7 +4,7 @@ use modring::allocation;
 use num_bigint::{BigInt, BigUint};
 
 use super::convert::{bigint, biguint, natural};
-use crate::arithmetic::radix::{Radix, with_decimal_digits};
+use crate::arithmetic::radix::Radix;
 use crate::product::bigint::{copy_limbs, from_limbs, len, require};
 use crate::{DivisionAlgorithm, Divisor, Error, Multiplier};
 
@@ -209,9 +209,6 @@ impl Multiplier {
     pub fn to_radix(&self, a: &BigUint, radix: u32) -> Result<String, Error> {
         /// A copy of up to this many limbs lies on the stack.
         const SHORT: usize = 32;
-        if let (10, Ok(word)) = (radix, u64::try_from(a)) {
-            return Ok(with_decimal_digits(word.into(), str::to_owned));
-        }
         let radix = Radix::new(radix)?;
         if len(a) > SHORT {
             return self.text(allocation::collect(a.iter_u64_digits())?.into(), radix);

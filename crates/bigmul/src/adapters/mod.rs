@@ -4,4 +4,5 @@ pub(crate) mod convert;
 pub(crate) mod display;
 pub(crate) mod functions;
 mod methods;
+pub(crate) mod poly;
 pub mod signed;

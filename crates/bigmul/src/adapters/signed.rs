@@ -15,6 +15,7 @@
 
 use num_bigint::{BigInt, Sign};
 
+use crate::arithmetic::signed::with_sign;
 use crate::error::or_panic;
 use crate::product::bigint::{from_limbs, len, require};
 use crate::{Error, Multiplier};
@@ -54,13 +55,7 @@ impl Multiplier {
 
     /// [`signed::to_radix`](to_radix) with these settings.
     pub fn to_radix_bigint(&self, a: &BigInt, radix: u32) -> Result<String, Error> {
-        let mut text = self.to_radix(a.magnitude(), radix)?;
-        if a.sign() == Sign::Minus {
-            let refusal = modring::Error::OutOfMemory { bytes: text.len() + 1 };
-            text.try_reserve_exact(1).map_err(|_| refusal)?;
-            text.insert(0, '-');
-        }
-        Ok(text)
+        with_sign(a.sign(), self.to_radix(a.magnitude(), radix)?)
     }
 
     /// [`signed::from_decimal`](from_decimal) with these settings.

@@ -12,5 +12,6 @@ pub(crate) mod power;
 pub(crate) mod prime_powers;
 mod primes;
 pub(crate) mod radix;
+pub(crate) mod signed;
 mod square_root;
 pub(crate) mod truncated;

@@ -2,11 +2,10 @@
 
 use modring::limbs;
 
-use crate::number::Natural;
+use crate::number::{Natural, as_u128};
 use crate::{Error, Multiplier};
 
-/// Up to this many limbs, a product that replaces a factor is made on the stack and copied back, which
-/// is faster than an allocation.
+/// Up to this many limbs, a product that replaces a factor is made on the stack and copied back.
 const MOST_ON_STACK: usize = 32;
 
 impl Multiplier {
@@ -28,43 +27,56 @@ impl Multiplier {
         a: impl AsRef<[u64]>,
         b: impl AsRef<[u64]>,
     ) -> Result<Natural, Error> {
-        self.new_product(limbs::trim(a.as_ref()), limbs::trim(b.as_ref()))
+        self.product_of_two(limbs::trim(a.as_ref()), limbs::trim(b.as_ref()))
     }
 
     /// Returns `a`².
     #[inline]
     pub(crate) fn sqr_natural(&self, a: &Natural) -> Result<Natural, Error> {
-        self.new_product(a.limbs(), a.limbs())
+        self.product_of_two(a.limbs(), a.limbs())
     }
 
-    fn new_product(&self, a: &[u64], b: &[u64]) -> Result<Natural, Error> {
-        if a.is_empty() || b.is_empty() {
-            return Ok(Natural::ZERO);
+    /// Returns `a`·`b`, neither of which has a leading zero, by a square if they are equal.
+    #[inline(always)]
+    pub(crate) fn new_product(&self, a: &[u64], b: &[u64]) -> Result<Natural, Error> {
+        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        match *short {
+            [] => Ok(Natural::ZERO),
+            [limb] if !self.is_forced() => Natural::multiple_of(long, limb),
+            _ => Natural::filled(
+                a.len() + b.len(),
+                #[inline(always)]
+                |out| {
+                    if a[0] == b[0] && (std::ptr::eq(a, b) || a == b) {
+                        self.try_sqr(out, a)
+                    } else {
+                        self.try_mul(out, long, short)
+                    }
+                },
+            ),
         }
-        Natural::filled(a.len() + b.len(), |out| self.mul_or_sqr(out, a, b))
     }
 
     /// Multiplies `number` by `factor`, in its own buffer if that saves time.
+    #[inline]
     pub(crate) fn mul_assign(&self, number: &mut Natural, factor: &[u64]) -> Result<(), Error> {
         let len = number.len() + factor.len();
         match *factor {
             [limb] => number.mul_limb(limb),
-            [_, _, ..] if len <= MOST_ON_STACK && !number.is_empty() => {
+            _ if len <= MOST_ON_STACK && number.has_room_for(len) => {
                 let product = &mut [0; MOST_ON_STACK][..len];
-                self.mul_or_sqr(product, number.limbs(), factor)?;
-                number.assign(product)
+                self.try_mul(product, number.limbs(), factor)?;
+                Ok(number.assign(product)?)
             }
-            _ => self.new_product(number.limbs(), factor).map(|product| *number = product),
+            _ => self.product_of_two(number.limbs(), factor).map(|product| *number = product),
         }
     }
 
-    /// Multiplies operands that are not empty, by a square if they are equal.
-    #[inline(always)]
-    fn mul_or_sqr(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
-        if a[0] == b[0] && (std::ptr::eq(a, b) || a == b) {
-            self.try_sqr(out, a)
-        } else {
-            self.try_mul(out, a, b)
+    /// Returns `a`·`b`, neither of which has a leading zero. A product that lies inline allocates nothing.
+    fn product_of_two(&self, a: &[u64], b: &[u64]) -> Result<Natural, Error> {
+        match as_u128(a).zip(as_u128(b)).and_then(|(a, b)| a.checked_mul(b)) {
+            Some(product) if !self.is_forced() => Ok(Natural::small(product)),
+            _ => self.new_product(a, b),
         }
     }
 }

@@ -6,7 +6,6 @@
 use modring::allocation::{copied, filled, push};
 use modring::{Modulus, limbs};
 
-use super::division::by_limb;
 use super::modular::{Residues, Ring, bit};
 use super::prime_powers::odd_primes;
 use crate::number::Natural;
@@ -61,7 +60,7 @@ impl Multiplier {
         loop {
             let mut has_factor = filled(false, count)?;
             for &prime in &primes {
-                let gap = prime - by_limb::remainder(first.limbs(), &Modulus::new(prime)?);
+                let gap = prime - limbs::rem(first.limbs(), &Modulus::new(prime)?);
                 let index = (gap + gap % 2 * prime) / 2 % prime;
                 (index as usize..count).step_by(prime as usize).for_each(|i| has_factor[i] = true);
             }
@@ -85,7 +84,7 @@ impl Multiplier {
     fn selfridge(&self, n: &[u64]) -> Result<Option<i64>, Error> {
         for size in (5u64..).step_by(2) {
             // Each D is 1 modulo 4, so by reciprocity (D/n) is (n/|D|).
-            match self.jacobi([by_limb::remainder(n, &Modulus::new(size)?)], [size])? {
+            match self.jacobi([limbs::rem(n, &Modulus::new(size)?)], [size])? {
                 0 => break,
                 -1 if size % 4 == 1 => return Ok(Some((1 - size as i64) / 4)),
                 -1 => return Ok(Some((1 + size as i64) / 4)),

@@ -16,7 +16,10 @@ impl Natural {
     /// Tells whether the bit that is worth 2^`bit` is set.
     #[inline]
     pub fn bit(&self, bit: u64) -> bool {
-        let limb = usize::try_from(bit / 64).ok().and_then(|at| self.limbs().get(at));
+        if let Some(value) = self.as_small() {
+            return bit < 128 && value >> bit & 1 == 1;
+        }
+        let limb = usize::try_from(bit / 64).ok().and_then(|at| self.heap_limbs().get(at));
         limb.is_some_and(|limb| limb >> (bit % 64) & 1 == 1)
     }
 

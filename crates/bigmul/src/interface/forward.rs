@@ -8,13 +8,13 @@ macro_rules! owned_forms {
     };
     (commutative $type:ident, $op:ident::$method:ident, $assign:ident::$assign_method:ident) => {
         owned_forms!($type, $op::$method, $assign::$assign_method, |a: &$type, b: &$type| {
-            a.len() < b.len()
+            b.len() > 2 && a.len() < b.len()
         });
 
         impl $op<$type> for &$type {
             type Output = $type;
 
-            #[inline]
+            #[inline(always)]
             fn $method(self, other: $type) -> $type {
                 other.$method(self)
             }
@@ -22,10 +22,10 @@ macro_rules! owned_forms {
     };
     ($type:ident, $op:ident::$method:ident, $assign:ident::$assign_method:ident, $swaps:expr) => {
         impl $assign for $type {
-            #[inline]
+            #[inline(always)]
             fn $assign_method(&mut self, mut other: $type) {
                 if $swaps(&*self, &other) {
-                    std::mem::swap(self, &mut other);
+                    other = std::mem::replace(self, other);
                 }
                 self.$assign_method(&other);
             }
@@ -34,7 +34,7 @@ macro_rules! owned_forms {
         impl $op<&$type> for $type {
             type Output = $type;
 
-            #[inline]
+            #[inline(always)]
             fn $method(mut self, other: &$type) -> $type {
                 self.$assign_method(other);
                 self
@@ -44,7 +44,7 @@ macro_rules! owned_forms {
         impl $op for $type {
             type Output = $type;
 
-            #[inline]
+            #[inline(always)]
             fn $method(mut self, other: $type) -> $type {
                 self.$assign_method(other);
                 self
@@ -59,7 +59,7 @@ macro_rules! binary {
         impl $op<$right> for $left {
             type Output = $output;
 
-            #[inline]
+            #[inline(always)]
             fn $method(self, $b: $right) -> $output {
                 let $a = self;
                 $body
@@ -80,7 +80,7 @@ macro_rules! primitive_forms {
     )*};
     ($type:ident, $primitive:ident, $op:ident::$method:ident, $assign:ident::$assign_method:ident) => {
         impl $assign<$primitive> for $type {
-            #[inline]
+            #[inline(always)]
             fn $assign_method(&mut self, other: $primitive) {
                 self.$assign_method(&$type::from(other));
             }

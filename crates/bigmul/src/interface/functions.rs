@@ -1,9 +1,9 @@
 //! Powers, roots, divisors and primes, as methods. Each panics if memory runs out.
 
 use num_bigint::Sign;
+use num_traits::CheckedDiv;
 
-use super::integer_operators::signed_sum;
-use super::natural_operators::{product, quotient};
+use super::integer_operators::small_sum;
 use crate::error::or_panic;
 use crate::number::{Integer, Natural};
 use crate::{Error, Multiplier};
@@ -116,23 +116,24 @@ impl Natural {
 impl Integer {
     /// Returns the sum, or `None` if memory runs out.
     pub fn checked_add(&self, other: &Self) -> Option<Self> {
-        signed_sum(self, other.sign(), other.magnitude()).ok()
+        small_sum(self, other.sign(), other.magnitude())
+            .or_else(|| self.sum_with(other.sign(), other.magnitude()).ok())
     }
 
     /// Returns the difference, or `None` if memory runs out.
     pub fn checked_sub(&self, other: &Self) -> Option<Self> {
-        signed_sum(self, -other.sign(), other.magnitude()).ok()
+        small_sum(self, -other.sign(), other.magnitude())
+            .or_else(|| self.sum_with(-other.sign(), other.magnitude()).ok())
     }
 
     /// Returns the product, or `None` if memory runs out.
     pub fn checked_mul(&self, other: &Self) -> Option<Self> {
-        let magnitude = product(self.magnitude(), other.magnitude()).ok()?;
-        Some(Self::from_biguint(self.sign() * other.sign(), magnitude))
+        Multiplier::DEFAULT.mul_integer(self, other).ok()
     }
 
     /// Returns the quotient rounded towards zero, or `None` if `other` is 0 or memory runs out.
     pub fn checked_div(&self, other: &Self) -> Option<Self> {
-        let magnitude = quotient(self.magnitude(), other.magnitude()).ok()?;
+        let magnitude = self.magnitude().checked_div(other.magnitude())?;
         Some(Self::from_biguint(self.sign() * other.sign(), magnitude))
     }
 

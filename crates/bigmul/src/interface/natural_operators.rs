@@ -1,5 +1,6 @@
 //! The five arithmetic operators of [`Natural`]. Each first tries its operands as `u128`s, inline.
 
+use std::mem;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Rem, RemAssign, Sub, SubAssign};
 
 use super::forward::{binary, owned_forms, primitive_forms};
@@ -17,41 +18,44 @@ pub(super) fn in_u128(
     operation(a.as_small()?, b.as_small()?).map(Natural::small)
 }
 
-/// Returns `a` + `b`.
-#[inline]
-pub(super) fn sum(a: &Natural, b: &Natural) -> Result<Natural, Error> {
-    in_u128(a, b, u128::checked_add).map_or_else(|| Natural::sum_of(a.limbs(), b.limbs()), Ok)
-}
-
-/// Returns `a` − `b`, where `b` is no larger.
-#[inline]
-pub(super) fn difference(a: &Natural, b: &Natural) -> Result<Natural, Error> {
-    in_u128(a, b, u128::checked_sub)
-        .map_or_else(|| Natural::difference_of(a.limbs(), b.limbs()), Ok)
-}
-
-/// Returns `a`·`b`.
-#[inline]
-pub(super) fn product(a: &Natural, b: &Natural) -> Result<Natural, Error> {
-    in_u128(a, b, u128::checked_mul).map_or_else(|| Multiplier::DEFAULT.mul_natural(a, b), Ok)
-}
-
-/// Returns `a`/`b`, rounded down.
-#[inline]
-pub(super) fn quotient(a: &Natural, b: &Natural) -> Result<Natural, Error> {
-    in_u128(a, b, small_quotient)
-        .map_or_else(|| Multiplier::DEFAULT.quotient(a.limbs(), b.limbs()), Ok)
-}
-
-/// Returns the quotient and the remainder of `a` by `b`.
-#[inline]
-pub(super) fn div_rem(a: &Natural, b: &Natural) -> Result<(Natural, Natural), Error> {
-    if let (Some(a), Some(b)) = (a.as_small(), b.as_small())
-        && let Some(quotient) = small_quotient(a, b)
-    {
-        return Ok((Natural::small(quotient), Natural::small(a - quotient * b)));
+/// Returns the number that `work` makes, by a call that is not inlined.
+#[inline(always)]
+pub(super) fn out_of_line(work: impl FnOnce() -> Result<Natural, Error>) -> Natural {
+    #[inline(never)]
+    fn call(work: impl FnOnce() -> Result<Natural, Error>) -> Natural {
+        or_panic(work())
     }
-    Multiplier::DEFAULT.div_rem_natural(a, b)
+    call(work).detached()
+}
+
+/// Has `work` change a `number`, by a call that is not inlined. The number is back in its place before an
+/// error becomes a panic.
+#[inline(always)]
+pub(super) fn change_out_of_line(
+    number: &mut Natural,
+    work: impl FnOnce(&mut Natural) -> Result<(), Error>,
+) {
+    #[inline(never)]
+    fn call(
+        copy: &mut Natural,
+        work: impl FnOnce(&mut Natural) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        work(copy)
+    }
+    let mut copy = mem::take(number).detached();
+    let outcome = call(&mut copy, work);
+    *number = copy.detached();
+    or_panic(outcome);
+}
+
+/// Multiplies with one instruction where both operands are single limbs.
+#[inline(always)]
+fn small_product(a: u128, b: u128) -> Option<u128> {
+    if (a | b) >> 64 == 0 {
+        Some(u128::from(a as u64) * u128::from(b as u64))
+    } else {
+        a.checked_mul(b)
+    }
 }
 
 /// Divides with one instruction where both operands are single limbs. A `u128` division is a call.
@@ -73,71 +77,81 @@ fn small_remainder(a: u128, b: u128) -> Option<u128> {
     }
 }
 
-#[inline]
-#[track_caller]
+#[inline(always)]
 fn assert_not_negative(minuend: &Natural, subtrahend: &Natural) {
     assert!(minuend >= subtrahend, "the difference is negative, which a `Natural` cannot be");
 }
 
-/// Implements `Natural op= &Natural` by an operation on `u128`s, or failing that by one on limbs.
-macro_rules! assigning {
-    ($($assign:ident::$method:ident: $small:expr, |$a:ident, $b:ident| $long:expr;)*) => {$(
+/// Implements `&Natural op &Natural` and `Natural op= &Natural`. Both try an operation on `u128`s. Failing
+/// that, both make any `check`, and then the first makes a `new` number and the second works `in_place`.
+macro_rules! operators {
+    ($(
+        $op:ident::$method:ident, $assign:ident::$assign_method:ident: $small:expr,
+        |$a:ident, $b:ident| { $(check: $check:ident,)? new: $new:expr, in_place: $in_place:expr $(,)? }
+    )*) => {$(
+        binary! { $op::$method -> Natural: |$a: &Natural, $b: &Natural| {
+            match in_u128($a, $b, $small) {
+                Some(result) => result,
+                None => {
+                    $($check($a, $b);)?
+                    out_of_line(move || $new)
+                }
+            }
+        }; }
+
         impl $assign<&Natural> for Natural {
-            #[inline]
-            fn $method(&mut self, $b: &Natural) {
-                let $a = self;
-                match in_u128($a, $b, $small) {
-                    Some(result) => *$a = result,
-                    None => $long,
+            #[inline(always)]
+            fn $assign_method(&mut self, $b: &Natural) {
+                match in_u128(self, $b, $small) {
+                    Some(result) => *self = result,
+                    None => {
+                        $($check(self, $b);)?
+                        change_out_of_line(self, move |$a| $in_place);
+                    }
                 }
             }
         }
     )*};
 }
 
-assigning! {
-    AddAssign::add_assign: u128::checked_add, |a, b| or_panic(a.add_limbs(b.limbs()));
-    SubAssign::sub_assign: u128::checked_sub, |a, b| {
-        assert_not_negative(a, b);
-        a.sub_limbs(b.limbs());
-    };
-    MulAssign::mul_assign: u128::checked_mul, |a, b| or_panic(Multiplier::DEFAULT.mul_assign(a, b.limbs()));
-    DivAssign::div_assign: small_quotient, |a, b| or_panic(Multiplier::DEFAULT.div_assign(a, b.limbs()));
-    RemAssign::rem_assign: small_remainder, |a, b| or_panic(Multiplier::DEFAULT.rem_assign(a, b.limbs()));
-}
-
-binary! { Add::add -> Natural: |a: &Natural, b: &Natural| or_panic(sum(a, b)); }
-binary! { Mul::mul -> Natural: |a: &Natural, b: &Natural| or_panic(product(a, b)); }
-binary! { Sub::sub -> Natural:
-    |a: &Natural, b: &Natural| {
-        assert_not_negative(a, b);
-        or_panic(difference(a, b))
-    };
-    |a: &Natural, b: Natural| {
-        assert_not_negative(a, &b);
-        let mut result = b;
-        subtract_from(&mut result, a);
-        result
-    };
-}
-binary! { Div::div -> Natural:
-    |a: &Natural, b: &Natural| or_panic(quotient(a, b));
-    |a: &Natural, b: Natural| a / &b;
-}
-binary! { Rem::rem -> Natural:
-    |a: &Natural, b: &Natural| in_u128(a, b, small_remainder)
-        .unwrap_or_else(|| or_panic(Multiplier::DEFAULT.remainder(a.limbs(), b.limbs())));
-    |a: &Natural, b: Natural| a % &b;
-}
-
-/// Sets `number` to `minuend` less itself, where `minuend` is no smaller.
-#[inline]
-pub(super) fn subtract_from(number: &mut Natural, minuend: &Natural) {
-    match in_u128(minuend, number, u128::checked_sub) {
-        Some(result) => *number = result,
-        None => or_panic(number.sub_from_limbs(minuend.limbs())),
+operators! {
+    Add::add, AddAssign::add_assign: u128::checked_add, |a, b| {
+        new: Natural::sum_of(a.limbs(), b.limbs()),
+        in_place: a.add_limbs(b.limbs()),
+    }
+    Sub::sub, SubAssign::sub_assign: u128::checked_sub, |a, b| {
+        check: assert_not_negative,
+        new: Natural::difference_of(a.limbs(), b.limbs()),
+        in_place: {
+            a.sub_limbs(b.limbs());
+            Ok(())
+        },
+    }
+    Mul::mul, MulAssign::mul_assign: small_product, |a, b| {
+        new: Multiplier::DEFAULT.new_product(a.limbs(), b.limbs()),
+        in_place: Multiplier::DEFAULT.mul_assign(a, b.limbs()),
+    }
+    Div::div, DivAssign::div_assign: small_quotient, |a, b| {
+        new: Multiplier::DEFAULT.quotient(a.limbs(), b.limbs()),
+        in_place: Multiplier::DEFAULT.div_assign(a, b.limbs()),
+    }
+    Rem::rem, RemAssign::rem_assign: small_remainder, |a, b| {
+        new: Multiplier::DEFAULT.remainder(a.limbs(), b.limbs()),
+        in_place: Multiplier::DEFAULT.rem_assign(a, b.limbs()),
     }
 }
+
+binary! { Sub::sub -> Natural: |a: &Natural, b: Natural| {
+    assert_not_negative(a, &b);
+    let mut result = b;
+    match in_u128(a, &result, u128::checked_sub) {
+        Some(difference) => result = difference,
+        None => change_out_of_line(&mut result, |b| b.sub_from_limbs(a.limbs())),
+    }
+    result
+}; }
+binary! { Div::div -> Natural: |a: &Natural, b: Natural| a / &b; }
+binary! { Rem::rem -> Natural: |a: &Natural, b: Natural| a % &b; }
 
 owned_forms!(commutative Natural, Add::add, AddAssign::add_assign);
 owned_forms!(Natural, Sub::sub, SubAssign::sub_assign);

@@ -9,7 +9,7 @@ use num_traits::{
 };
 
 use super::forward::binary;
-use super::natural_operators::{difference, div_rem, product, quotient, sum};
+use super::natural_operators::in_u128;
 use crate::Multiplier;
 use crate::error::or_panic;
 use crate::number::{Integer, Natural};
@@ -27,10 +27,18 @@ macro_rules! checked {
 }
 
 checked! { Natural:
-    CheckedAdd::checked_add = |a, b| sum(a, b).ok();
-    CheckedSub::checked_sub = |a, b| if a < b { None } else { difference(a, b).ok() };
-    CheckedMul::checked_mul = |a, b| product(a, b).ok();
-    CheckedDiv::checked_div = |a, b| quotient(a, b).ok();
+    CheckedAdd::checked_add = |a: &Self, b: &Self| {
+        in_u128(a, b, u128::checked_add).or_else(|| Self::sum_of(a.limbs(), b.limbs()).ok())
+    };
+    CheckedSub::checked_sub = |a: &Self, b: &Self| {
+        let long = || (a >= b).then(|| Self::difference_of(a.limbs(), b.limbs()))?.ok();
+        in_u128(a, b, u128::checked_sub).or_else(long)
+    };
+    CheckedMul::checked_mul = |a, b| Multiplier::DEFAULT.mul_natural(a, b).ok();
+    CheckedDiv::checked_div = |a: &Self, b: &Self| {
+        let long = || Multiplier::DEFAULT.quotient(a.limbs(), b.limbs()).ok();
+        in_u128(a, b, u128::checked_div).or_else(long)
+    };
 }
 
 checked! { Integer:
@@ -155,12 +163,12 @@ macro_rules! divisibility {
 
         #[inline]
         fn is_even(&self) -> bool {
-            !self.bit(0)
+            self.low_limb() & 1 == 0
         }
 
         #[inline]
         fn is_odd(&self) -> bool {
-            self.bit(0)
+            self.low_limb() & 1 == 1
         }
 
         fn inc(&mut self) {
@@ -188,7 +196,7 @@ impl num_integer::Integer for Natural {
 
     #[inline]
     fn div_rem(&self, other: &Self) -> (Self, Self) {
-        or_panic(div_rem(self, other))
+        or_panic(Multiplier::DEFAULT.div_rem_natural(self, other))
     }
 
     #[inline]
@@ -210,20 +218,11 @@ impl num_integer::Integer for Integer {
 
     #[inline]
     fn div_rem(&self, other: &Self) -> (Self, Self) {
-        let (quotient, remainder) = or_panic(div_rem(self.magnitude(), other.magnitude()));
-        (
-            Self::from_biguint(self.sign() * other.sign(), quotient),
-            Self::from_biguint(self.sign(), remainder),
-        )
+        or_panic(Multiplier::DEFAULT.div_rem_integer(self, other))
     }
 
     fn div_mod_floor(&self, other: &Self) -> (Self, Self) {
-        let (quotient, remainder) = self.div_rem(other);
-        if remainder.sign() == -other.sign() {
-            (quotient - 1u8, remainder + other)
-        } else {
-            (quotient, remainder)
-        }
+        or_panic(Multiplier::DEFAULT.div_mod_floor_integer(self, other))
     }
 
     /// The cofactors are those of Euclid's algorithm, which are the least.
@@ -247,7 +246,7 @@ impl Euclid for Natural {
     }
 
     fn div_rem_euclid(&self, other: &Self) -> (Self, Self) {
-        or_panic(div_rem(self, other))
+        or_panic(Multiplier::DEFAULT.div_rem_natural(self, other))
     }
 }
 

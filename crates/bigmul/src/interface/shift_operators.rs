@@ -3,7 +3,7 @@
 use std::ops::{Shl, ShlAssign, Shr, ShrAssign};
 
 use super::forward::binary;
-use crate::error::or_panic;
+use super::natural_operators::{change_out_of_line, out_of_line};
 use crate::number::{Integer, Natural};
 
 /// The four shifts from which all forms are derived.
@@ -28,48 +28,57 @@ fn small_down(number: &Natural, bits: u64) -> Option<Natural> {
 }
 
 impl Shift for Natural {
-    #[inline]
+    #[inline(always)]
     fn up(&self, bits: u64) -> Self {
-        small_up(self, bits).unwrap_or_else(|| or_panic(self.shifted_up(bits)))
-    }
-
-    #[inline]
-    fn down(&self, bits: u64) -> Self {
-        small_down(self, bits).unwrap_or_else(|| or_panic(self.shifted_down(bits)))
-    }
-
-    #[inline]
-    fn move_up(&mut self, bits: u64) {
         match small_up(self, bits) {
-            Some(result) => *self = result,
-            None => or_panic(self.shift_up(bits)),
+            Some(result) => result,
+            None => out_of_line(move || self.shifted_up(bits)),
         }
     }
 
-    #[inline]
+    #[inline(always)]
+    fn down(&self, bits: u64) -> Self {
+        match small_down(self, bits) {
+            Some(result) => result,
+            None => out_of_line(move || self.shifted_down(bits)),
+        }
+    }
+
+    #[inline(always)]
+    fn move_up(&mut self, bits: u64) {
+        match small_up(self, bits) {
+            Some(result) => *self = result,
+            None => change_out_of_line(self, move |own| own.shift_up(bits)),
+        }
+    }
+
+    #[inline(always)]
     fn move_down(&mut self, bits: u64) {
         match small_down(self, bits) {
             Some(result) => *self = result,
-            None => self.shift_down(bits),
+            None => change_out_of_line(self, move |own| {
+                own.shift_down(bits);
+                Ok(())
+            }),
         }
     }
 }
 
 impl Integer {
     /// Tells whether a shift to the right rounds the magnitude up, because it drops ones of a negative number.
-    #[inline]
+    #[inline(always)]
     fn rounds_away(&self, bits: u64) -> bool {
         self.is_minus() && self.magnitude().trailing_zeros() < Some(bits)
     }
 }
 
 impl Shift for Integer {
-    #[inline]
+    #[inline(always)]
     fn up(&self, bits: u64) -> Self {
         Self::from_biguint(self.sign(), self.magnitude().up(bits))
     }
 
-    #[inline]
+    #[inline(always)]
     fn down(&self, bits: u64) -> Self {
         let magnitude = self.magnitude().down(bits);
         Self::from_biguint(
@@ -78,25 +87,31 @@ impl Shift for Integer {
         )
     }
 
-    #[inline]
+    #[inline(always)]
     fn move_up(&mut self, bits: u64) {
         let sign = self.sign();
-        self.edit(|own| {
-            own.move_up(bits);
-            sign
-        });
+        self.edit(
+            #[inline(always)]
+            |own| {
+                own.move_up(bits);
+                sign
+            },
+        );
     }
 
-    #[inline]
+    #[inline(always)]
     fn move_down(&mut self, bits: u64) {
         let (sign, rounds_away) = (self.sign(), self.rounds_away(bits));
-        self.edit(|own| {
-            own.move_down(bits);
-            if rounds_away {
-                *own += 1u8;
-            }
-            sign
-        });
+        self.edit(
+            #[inline(always)]
+            |own| {
+                own.move_down(bits);
+                if rounds_away {
+                    *own += 1u8;
+                }
+                sign
+            },
+        );
     }
 }
 
@@ -120,14 +135,14 @@ macro_rules! shifts {
         $assign:ident::$assign_method:ident, $new:ident, $in_place:ident
     ) => {
         impl $assign<$primitive> for $type {
-            #[inline]
+            #[inline(always)]
             fn $assign_method(&mut self, bits: $primitive) {
                 self.$in_place(distance(bits));
             }
         }
 
         impl $assign<&$primitive> for $type {
-            #[inline]
+            #[inline(always)]
             fn $assign_method(&mut self, bits: &$primitive) {
                 self.$assign_method(*bits);
             }

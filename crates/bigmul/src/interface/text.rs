@@ -68,13 +68,7 @@ impl Integer {
     /// # Panics
     /// Unless the radix is from 2 to 36.
     pub fn to_str_radix(&self, radix: u32) -> String {
-        let mut text = self.magnitude().to_str_radix(radix);
-        if self.is_minus() {
-            let refusal = modring::Error::OutOfMemory { bytes: text.len() + 1 };
-            or_panic(text.try_reserve_exact(1).map_err(|_| refusal.into()));
-            text.insert(0, '-');
-        }
-        text
+        or_panic(Multiplier::DEFAULT.to_radix_integer(self, radix))
     }
 }
 
@@ -86,6 +80,9 @@ fn pad(
     adjust: fn(&mut str),
 ) -> fmt::Result {
     if let (10, Some(value)) = (radix, magnitude.as_small()) {
+        if let (false, Ok(word)) = (is_minus, u64::try_from(value)) {
+            return fmt::Display::fmt(&word, f);
+        }
         return with_decimal_digits(value, |digits| f.pad_integral(!is_minus, prefix, digits));
     }
     let mut digits = magnitude.to_str_radix(radix);

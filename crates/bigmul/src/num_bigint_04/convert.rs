@@ -1,11 +1,12 @@
-//! Copying numbers between the two versions of num-bigint.
+//! Copying numbers between num-bigint 0.4's types and ours.
 
 use modring::allocation;
 use num_bigint_04::{BigInt, BigUint, Sign};
 
 use crate::Error;
-use crate::adapters::convert::natural;
-use crate::product::bigint::{build, from_limbs};
+use crate::adapters::convert::conversions;
+use crate::number::{Integer, Natural};
+use crate::product::bigint::build;
 
 /// An argument in the types of 0.4.
 pub(super) trait Old {
@@ -20,18 +21,18 @@ pub(super) trait New {
 }
 
 impl Old for BigUint {
-    type New = crate::BigUint;
+    type New = Natural;
 
-    fn up(&self) -> Result<Self::New, Error> {
-        from_limbs(&allocation::collect(self.iter_u64_digits())?)
+    fn up(&self) -> Result<Natural, Error> {
+        Natural::collected(self.iter_u64_digits())
     }
 }
 
 impl Old for BigInt {
-    type New = crate::BigInt;
+    type New = Integer;
 
-    fn up(&self) -> Result<Self::New, Error> {
-        let magnitude = crate::BigInt::from(self.magnitude().up()?);
+    fn up(&self) -> Result<Integer, Error> {
+        let magnitude = Integer::from(self.magnitude().up()?);
         Ok(if self.sign() == Sign::Minus { -magnitude } else { magnitude })
     }
 }
@@ -52,15 +53,15 @@ impl<T: Old> Old for [T] {
     }
 }
 
-impl New for &crate::BigUint {
+impl New for &Natural {
     type Old = BigUint;
 
     fn down(self) -> Result<BigUint, Error> {
-        build(natural(self)?.limbs(), BigUint::from_slice)
+        build(self.limbs(), BigUint::from_slice)
     }
 }
 
-impl New for crate::BigUint {
+impl New for Natural {
     type Old = BigUint;
 
     fn down(self) -> Result<BigUint, Error> {
@@ -68,12 +69,20 @@ impl New for crate::BigUint {
     }
 }
 
-impl New for crate::BigInt {
+impl New for &Integer {
     type Old = BigInt;
 
     fn down(self) -> Result<BigInt, Error> {
-        let sign = if self < Self::ZERO { Sign::Minus } else { Sign::Plus };
+        let sign = if self.is_minus() { Sign::Minus } else { Sign::Plus };
         Ok(BigInt::from_biguint(sign, self.magnitude().down()?))
+    }
+}
+
+impl New for Integer {
+    type Old = BigInt;
+
+    fn down(self) -> Result<BigInt, Error> {
+        (&self).down()
     }
 }
 
@@ -107,6 +116,13 @@ impl<T: New> New for Vec<T> {
     fn down(self) -> Result<Self::Old, Error> {
         all(self.into_iter().map(T::down))
     }
+}
+
+conversions! {
+    BigUint => Natural, by Old::up;
+    Natural => BigUint, by New::down;
+    BigInt => Integer, by Old::up;
+    Integer => BigInt, by New::down;
 }
 
 fn all<T>(mut items: impl ExactSizeIterator<Item = Result<T, Error>>) -> Result<Vec<T>, Error> {

@@ -1,36 +1,58 @@
 //! Sums and differences of natural numbers, and their products with one limb.
 
+use modring::internal::append;
 use modring::limbs;
 
-use super::natural::Natural;
+use super::natural::{Natural, push_top};
 use crate::Error;
 use crate::product::{Sign, no_carry};
 
 impl Natural {
     /// Returns `a` + `b`.
+    #[inline(always)]
     pub(crate) fn sum_of(a: &[u64], b: &[u64]) -> Result<Self, Error> {
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-        Self::filled(long.len() + 1, |out| {
-            let (top, low) = out.split_last_mut().expect("there is a limb for the carry");
-            *top = limbs::add(low, long, short).into();
-            Ok(())
-        })
+        Self::appended(
+            long.len() + 1,
+            #[inline(always)]
+            |out| {
+                let carry = append::sum::<false>(out, long, short);
+                push_top(out, carry.into());
+            },
+        )
     }
 
     /// Returns `a` − `b`, where `b` is no larger and no longer.
+    #[inline(always)]
     pub(crate) fn difference_of(a: &[u64], b: &[u64]) -> Result<Self, Error> {
-        Self::filled(a.len(), |out| {
-            no_carry(limbs::sub(out, a, b));
-            Ok(())
-        })
+        Self::appended(
+            a.len(),
+            #[inline(always)]
+            |out| no_carry(append::sum::<true>(out, a, b)),
+        )
+    }
+
+    /// Returns `a`·`factor`.
+    #[inline(always)]
+    pub(crate) fn multiple_of(a: &[u64], factor: u64) -> Result<Self, Error> {
+        Self::appended(
+            a.len() + 1,
+            #[inline(always)]
+            |out| {
+                let carry = append::multiple(out, a, factor);
+                push_top(out, carry);
+            },
+        )
     }
 
     /// Adds `term`.
+    #[inline]
     pub(crate) fn add_limbs(&mut self, term: &[u64]) -> Result<(), Error> {
         self.edit(term.len(), |own| limbs::add_assign(own, term).into())
     }
 
     /// Subtracts `term`, which is no larger and no longer.
+    #[inline]
     pub(crate) fn sub_limbs(&mut self, term: &[u64]) {
         let outcome = self.edit(0, |own| {
             no_carry(limbs::sub_assign(own, term));
@@ -40,6 +62,7 @@ impl Natural {
     }
 
     /// Sets the number to `minuend` less itself, where `minuend` is no smaller and no shorter.
+    #[inline]
     pub(crate) fn sub_from_limbs(&mut self, minuend: &[u64]) -> Result<(), Error> {
         self.edit(minuend.len(), |own| {
             no_carry(limbs::sub_from(&mut own[..minuend.len()], minuend));

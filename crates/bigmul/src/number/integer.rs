@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use num_bigint::Sign;
 
 use super::natural::Natural;
+use crate::Error;
 
 /// An integer of any size, with the methods, operators and traits of num-bigint's `BigInt`.
 ///
@@ -27,11 +28,11 @@ pub struct Integer {
 
 impl Integer {
     /// The number 0.
-    pub const ZERO: Self = Self::new_const(0);
+    pub const ZERO: Self = Self { sign: Sign::NoSign, magnitude: Natural::ZERO };
     /// The number 1.
-    pub const ONE: Self = Self::new_const(1);
+    pub const ONE: Self = Self { sign: Sign::Plus, magnitude: Natural::ONE };
     /// The number −1.
-    pub const NEG_ONE: Self = Self::new_const(-1);
+    pub const NEG_ONE: Self = Self { sign: Sign::Minus, magnitude: Natural::ONE };
 
     /// Makes an integer in a constant. Elsewhere `From` is more general.
     pub const fn new_const(value: i32) -> Self {
@@ -44,7 +45,7 @@ impl Integer {
     }
 
     /// Makes an integer of a sign and a magnitude. It is 0 if either says so.
-    #[inline]
+    #[inline(always)]
     pub fn from_biguint(sign: Sign, magnitude: Natural) -> Self {
         match sign {
             Sign::NoSign => Self::ZERO,
@@ -78,10 +79,48 @@ impl Integer {
 
     /// Lends the magnitude to `change`, which returns the new sign. That sign counts only if the new
     /// magnitude is not 0, and must then not be `NoSign`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn edit(&mut self, change: impl FnOnce(&mut Natural) -> Sign) {
         let sign = change(&mut self.magnitude);
         self.sign = if self.magnitude.is_empty() { Sign::NoSign } else { sign };
+    }
+}
+
+impl Integer {
+    /// Returns the sum with the integer that has this `sign` and `magnitude`.
+    #[inline]
+    pub(crate) fn sum_with(&self, sign: Sign, magnitude: &Natural) -> Result<Self, Error> {
+        let (own, other) = (self.magnitude.limbs(), magnitude.limbs());
+        if self.sign != -sign {
+            let sign = if own.is_empty() { sign } else { self.sign };
+            return Ok(Self::from_biguint(sign, Natural::sum_of(own, other)?));
+        }
+        let (sign, larger, smaller) =
+            if self.magnitude >= *magnitude { (self.sign, own, other) } else { (sign, other, own) };
+        Ok(Self::from_biguint(sign, Natural::difference_of(larger, smaller)?))
+    }
+}
+
+impl Natural {
+    /// Takes the number as the magnitude of an integer with `own_sign`, and adds the integer with this `sign`
+    /// and `magnitude`. The new `own_sign` counts only if the sum is not 0.
+    #[inline]
+    pub(crate) fn add_with_signs(
+        &mut self,
+        own_sign: &mut Sign,
+        sign: Sign,
+        magnitude: &Self,
+    ) -> Result<(), Error> {
+        if *own_sign != -sign {
+            *own_sign = if self.is_empty() { sign } else { *own_sign };
+            self.add_limbs(magnitude.limbs())
+        } else if *self >= *magnitude {
+            self.sub_limbs(magnitude.limbs());
+            Ok(())
+        } else {
+            *own_sign = sign;
+            self.sub_from_limbs(magnitude.limbs())
+        }
     }
 }
 

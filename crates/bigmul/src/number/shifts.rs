@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use modring::internal::append;
 use modring::{allocation, limbs};
 
-use super::natural::Natural;
+use super::natural::{Natural, push_top};
 use crate::error::{Error, MOST_LIMBS};
 
 /// Returns the whole limbs in this many bits, unless that is too many for a result.
@@ -63,48 +64,87 @@ impl Natural {
     /// Returns the number of zero bits below the lowest one, or `None` for 0.
     #[inline]
     pub fn trailing_zeros(&self) -> Option<u64> {
-        trailing_zeros(self.limbs())
+        match self.as_small() {
+            Some(value) => (value != 0).then(|| value.trailing_zeros().into()),
+            None => trailing_zeros(self.heap_limbs()),
+        }
     }
 
     /// Returns the number that the bits of `number` in `range` make.
     pub(crate) fn field(number: &[u64], range: Range<u64>) -> Result<Self, Error> {
         let end = range.end.min(bits(number));
-        let (start, len) = (range.start.min(end), end.saturating_sub(range.start));
-        let (source, shift) = (&number[(start / 64) as usize..], (start % 64) as u32);
-        Self::filled(len.div_ceil(64) as usize, |out| {
-            let Some((top, below)) = out.split_last_mut() else { return Ok(()) };
-            for ((to, low), high) in below.iter_mut().zip(source).zip(&source[1..]) {
-                *to = low >> shift | high << 1 << (63 - shift);
+        let (low, top) = number.split_at((end / 64) as usize);
+        let top = top.first().map_or(0, |top| top & ((1 << (end % 64)) - 1));
+        let (start, shift) = (range.start.min(end), (range.start % 64) as u32);
+        match low[(start / 64) as usize..] {
+            _ if start == end => Ok(Self::ZERO),
+            [] => Ok(Self::small((top >> shift).into())),
+            ref low => Self::above(low, top, shift),
+        }
+    }
+
+    /// Returns the number that has `top` above the `low` limbs, of which there are some, over 2^`shift`.
+    #[inline(always)]
+    fn above(low: &[u64], top: u64, shift: u32) -> Result<Self, Error> {
+        let join = |high: u64, low: u64| (u128::from(high) << 64 | u128::from(low)) >> (shift % 64);
+        let highest = join(top, low[low.len() - 1]);
+        match *low {
+            [_] => Ok(Self::small(highest)),
+            [first, second] if highest >> 64 == 0 => {
+                Ok(Self::small(highest << 64 | u128::from(join(second, first) as u64)))
             }
-            let high = source.get(below.len() + 1).unwrap_or(&0);
-            *top = source[below.len()] >> shift | high << 1 << (63 - shift);
-            *top &= u64::MAX >> (len.wrapping_neg() % 64);
-            Ok(())
-        })
+            _ => Self::appended(
+                low.len() + 1,
+                #[inline(always)]
+                |out| {
+                    match shift {
+                        0 => append::copy(out, &low[..low.len() - 1]),
+                        _ => append::shifted(out, low, shift),
+                    }
+                    append::limb(out, highest as u64);
+                    push_top(out, (highest >> 64) as u64);
+                },
+            ),
+        }
     }
 
     /// Returns the number divided by 2^`bits`, and rounded down.
+    #[inline]
     pub(crate) fn shifted_down(&self, bits: u64) -> Result<Self, Error> {
-        Self::field(self.limbs(), bits..u64::MAX)
+        let kept = usize::try_from(bits / 64).ok().and_then(|dropped| self.limbs().get(dropped..));
+        match *kept.unwrap_or_default() {
+            [] => Ok(Self::ZERO),
+            [top] => Ok(Self::small((top >> (bits % 64)).into())),
+            [ref low @ .., top] => Self::above(low, top, (bits % 64) as u32),
+        }
     }
 
     /// Returns the number times 2^`bits`.
+    #[inline]
     pub(crate) fn shifted_up(&self, bits: u64) -> Result<Self, Error> {
-        if self.is_empty() {
+        let number = self.limbs();
+        let (Some(first), Some(last)) = (number.first(), number.last()) else {
             return Ok(Self::ZERO);
-        }
-        let (number, start, shift) = (self.limbs(), whole_limbs(bits)?, (bits % 64) as u32);
-        Self::filled(start + number.len() + 1, |out| {
-            let (top, out) = out[start..].split_last_mut().expect("there is a top limb");
-            // The vectors of `limbs::shl` pay for their dispatch only on a longer number.
-            if number.len() < 12 {
-                write_shifted(out, number.iter().copied(), shift);
-                *top = number[number.len() - 1] >> 1 >> (63 - shift);
-            } else {
-                *top = limbs::shl(out, number, shift);
-            }
-            Ok(())
-        })
+        };
+        let (start, shift) = (whole_limbs(bits)?, (bits % 64) as u32);
+        Self::appended(
+            start + number.len() + 1,
+            #[inline(always)]
+            |out| {
+                // One zero is not worth a call.
+                if start == 1 {
+                    append::limb(out, 0)
+                } else {
+                    append::zeros(out, start)
+                }
+                if shift == 0 {
+                    return append::copy(out, number);
+                }
+                append::limb(out, first << shift);
+                append::shifted(out, number, 64 - shift);
+                push_top(out, last >> (64 - shift));
+            },
+        )
     }
 
     /// Returns the number times 2^`up`, divided by 2^`down` and rounded down.

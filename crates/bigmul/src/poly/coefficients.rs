@@ -1,40 +1,89 @@
-//! Between limbs and `BigInt`s.
+//! What the algorithms ask of a coefficient. They read and write it where it lies, whatever its type.
 
-use modring::{Threads, allocation, limbs};
-use num_bigint::{BigInt, Sign};
+use modring::{Threads, allocation};
+use num_bigint::Sign;
 
 use crate::Error;
-use crate::product::bigint::with_halves;
+use crate::number::{Integer, Natural};
 
 /// Threads share out coefficients in multiples of this.
 pub(super) const TILE: usize = 128;
 
-#[inline(always)]
-pub(super) fn is_negative(x: &BigInt) -> bool {
-    x.sign() == Sign::Minus
+/// [`Integer`], or the type of another crate for which an adapter stands in.
+pub(crate) trait Coefficient: PartialEq + Send + Sync + Sized {
+    const ZERO: Self;
+    /// A coefficient of this many limbs or more aborts the process if it is refused memory. The algorithms
+    /// then ask for its [room](super::room) first.
+    const LEAST_ABORTING: usize;
+
+    fn sign(&self) -> Sign;
+    fn bits(&self) -> u64;
+    /// The limbs of the magnitude.
+    fn limbs(&self) -> impl ExactSizeIterator<Item = u64>;
+    /// Sets the coefficient to ±`magnitude`, in its own memory if that has room. Zeros may lead.
+    fn assign(&mut self, negative: bool, magnitude: &[u64]) -> Result<(), modring::Error>;
+    fn copied(&self) -> Result<Self, Error>;
+    fn add(&mut self, term: &Self) -> Result<(), Error>;
+
+    #[inline(always)]
+    fn is_negative(&self) -> bool {
+        self.sign() == Sign::Minus
+    }
+}
+
+impl Coefficient for Integer {
+    const ZERO: Self = Self::ZERO;
+    const LEAST_ABORTING: usize = usize::MAX;
+
+    #[inline(always)]
+    fn sign(&self) -> Sign {
+        self.sign()
+    }
+
+    #[inline(always)]
+    fn bits(&self) -> u64 {
+        self.magnitude().bits()
+    }
+
+    #[inline(always)]
+    fn limbs(&self) -> impl ExactSizeIterator<Item = u64> {
+        self.magnitude().limbs().iter().copied()
+    }
+
+    #[inline(always)]
+    fn assign(&mut self, negative: bool, magnitude: &[u64]) -> Result<(), modring::Error> {
+        let mut outcome = Ok(());
+        self.edit(|own| {
+            outcome = own.assign(magnitude);
+            std::hint::select_unpredictable(negative, Sign::Minus, Sign::Plus)
+        });
+        outcome
+    }
+
+    fn copied(&self) -> Result<Self, Error> {
+        Ok(Self::from_biguint(self.sign(), Natural::copied(self.magnitude().limbs())?))
+    }
+
+    fn add(&mut self, term: &Self) -> Result<(), Error> {
+        let (mut sign, mut outcome) = (self.sign(), Ok(()));
+        self.edit(|own| {
+            outcome = own.add_with_signs(&mut sign, term.sign(), term.magnitude());
+            sign
+        });
+        outcome
+    }
 }
 
 /// `out` = |`x`|, which must fit.
 #[inline(always)]
-pub(super) fn write_magnitude(out: &mut [u64], x: &BigInt) {
-    let (low, high) = out.split_at_mut(x.iter_u64_digits().len());
-    low.iter_mut().zip(x.iter_u64_digits()).for_each(|(to, limb)| *to = limb);
+pub(super) fn write_magnitude(out: &mut [u64], x: &impl Coefficient) {
+    let (low, high) = out.split_at_mut(x.limbs().len());
+    low.iter_mut().zip(x.limbs()).for_each(|(to, limb)| *to = limb);
     high.fill(0);
 }
 
-/// `x` = ±`magnitude`, in one allocation, or none for a single limb. It is built in place: moving a
-/// fresh `BigInt` would wait for its stores. The caller has asked for the [room](super::room).
-#[inline(always)]
-pub(super) fn assign(x: &mut BigInt, negative: bool, magnitude: &[u64]) {
-    let sign = std::hint::select_unpredictable(negative, Sign::Minus, Sign::Plus);
-    match *limbs::trim(magnitude) {
-        [limb] if x.iter_u64_digits().len() < 2 => *x = BigInt::from_biguint(sign, limb.into()),
-        ref limbs => with_halves(limbs, |halves| x.assign_from_slice(sign, halves)),
-    }
-}
-
-pub(super) fn zeros(len: usize) -> Result<Vec<BigInt>, Error> {
-    Ok(allocation::collect((0..len).map(|_| BigInt::ZERO))?)
+pub(super) fn zeros<C: Coefficient>(len: usize) -> Result<Vec<C>, Error> {
+    Ok(allocation::collect((0..len).map(|_| C::ZERO))?)
 }
 
 /// Calls `work` on runs of whole `unit`s that cover `items`, each with the index of its first item.

@@ -6,9 +6,8 @@
 use modring::{Fermat, Scratch, Threads};
 use ntt::Cost;
 use ntt::FermatPlan;
-use num_bigint::BigInt;
 
-use super::coefficients::{assign, is_negative, share, write_magnitude};
+use super::coefficients::{Coefficient, share, write_magnitude};
 use super::room::Room;
 use super::shape::Shape;
 use crate::product::FermatProduct;
@@ -48,22 +47,22 @@ impl FermatTransform {
         operands * self.len * width + shape.threads(multiplier).expected_count() * each_thread
     }
 
-    pub(super) fn product(
+    pub(super) fn product<C: Coefficient>(
         &self,
         multiplier: &Multiplier,
         shape: Shape,
-        out: &mut [BigInt],
-        a: &[BigInt],
-        b: &[BigInt],
+        out: &mut [C],
+        a: &[C],
+        b: &[C],
     ) -> Result<(), Error> {
         let (ring, width, count) = (self.ring(), self.ring().width(), shape.len());
         let threads = shape.threads(multiplier);
         let plan = FermatPlan::cyclic(ring, self.len).expect("the ring was chosen for its root");
-        let transform = |f: &[BigInt]| {
+        let transform = |f: &[C]| {
             let mut elements = Scratch::new(plan.words())?;
             for (element, x) in elements.chunks_mut(width).zip(f) {
                 write_magnitude(element, x);
-                if is_negative(x) {
+                if x.is_negative() {
                     ring.negate(element);
                 }
             }
@@ -86,7 +85,7 @@ impl FermatTransform {
         drop(others);
         plan.inverse(&mut values, count, threads);
 
-        let room = |count| Room::uniform(count, shape.width());
+        let room = |count| Room::uniform::<C>(count, shape.width());
         share(out, 1, room(count).threads(threads), |first, out| {
             let mut value = Scratch::new(width)?;
             room(out.len()).require()?;
@@ -97,7 +96,7 @@ impl FermatTransform {
                 if negative {
                     ring.negate(&mut value);
                 }
-                assign(x, negative, &value);
+                x.assign(negative, &value)?;
             }
             Ok(())
         })?;

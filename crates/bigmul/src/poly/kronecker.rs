@@ -6,9 +6,9 @@
 
 use modring::{Scratch, kernel, limbs};
 use ntt::Cost;
-use num_bigint::{BigInt, Sign};
+use num_bigint::Sign;
 
-use super::coefficients::{TILE, assign, is_negative, share};
+use super::coefficients::{Coefficient, TILE, share};
 use super::room::Room;
 use super::shape::{Extent, Inner, Shape, integer_cost};
 use crate::product::Operands;
@@ -51,13 +51,13 @@ impl Kronecker {
         Some(packing + integer_cost(multiplier, operands)?)
     }
 
-    pub(super) fn product(
+    pub(super) fn product<C: Coefficient>(
         self,
         multiplier: &Multiplier,
         shape: Shape,
-        out: &mut [BigInt],
-        a: &[BigInt],
-        b: &[BigInt],
+        out: &mut [C],
+        a: &[C],
+        b: &[C],
     ) -> Result<(), Error> {
         let (inner, [a_limbs, b_limbs]) = (self.inner(shape), self.limbs);
         let (integers, total) = (inner.multiplier(multiplier), a_limbs + b_limbs);
@@ -77,7 +77,7 @@ impl Kronecker {
         let product = &*product;
 
         let backend = multiplier.settings.chosen_backend();
-        let room = |count| Room::uniform(count, shape.width());
+        let room = |count| Room::uniform::<C>(count, shape.width());
         share(out, TILE, room(shape.len()).threads(shape.threads(multiplier)), |first, out| {
             let mut magnitude = Scratch::new(self.slot.div_ceil(64) as usize)?;
             let magnitude = &mut magnitude[..];
@@ -90,24 +90,23 @@ impl Kronecker {
                     3 => self.unpack(out, first, product, negated, &mut [0; 3]),
                     _ => self.unpack(out, first, product, negated, magnitude),
                 }
-            );
-            Ok(())
+            )
         })?;
         Ok(())
     }
 
     /// `value` = |`f`(2ˢ)|: the terms with the leading sign, less the others, which are gathered in
     /// `spare`. Returns whether `f`(2ˢ) is negative.
-    fn pack(self, value: &mut [u64], spare: &mut [u64], f: &[BigInt]) -> bool {
-        let negative = f.iter().rfind(|x| x.sign() != Sign::NoSign).is_some_and(is_negative);
+    fn pack<C: Coefficient>(self, value: &mut [u64], spare: &mut [u64], f: &[C]) -> bool {
+        let negative = f.iter().rfind(|x| x.sign() != Sign::NoSign).is_some_and(C::is_negative);
         let spare = &mut spare[..value.len()];
         value.fill(0);
         spare.fill(0);
         let sums = [&mut *value, &mut *spare];
         for (x, index) in f.iter().zip(0..) {
-            let (position, digits) = (index * self.slot, x.iter_u64_digits());
+            let (position, digits) = (index * self.slot, x.limbs());
             let sum =
-                &mut sums[usize::from(is_negative(x) != negative)][(position / 64) as usize..];
+                &mut sums[usize::from(x.is_negative() != negative)][(position / 64) as usize..];
             let (shift, len, mut pending) = (position % 64, digits.len(), sum[0]);
             for (to, limb) in sum.iter_mut().zip(digits) {
                 (*to, pending) = (limb << shift | pending, limb >> 1 >> (63 - shift));
@@ -120,14 +119,14 @@ impl Kronecker {
 
     /// The coefficients from `first` on. `magnitude` has the limbs of a slot.
     #[inline(always)]
-    fn unpack(
+    fn unpack<C: Coefficient>(
         self,
-        out: &mut [BigInt],
+        out: &mut [C],
         first: usize,
         product: &[u64],
         negated: bool,
         magnitude: &mut [u64],
-    ) {
+    ) -> Result<(), Error> {
         let bit_under = |position: u64| {
             position.checked_sub(1).map_or(0, |bit| product[(bit / 64) as usize] >> (bit % 64) & 1)
         };
@@ -144,8 +143,9 @@ impl Kronecker {
             magnitude[width - 1] &= top_mask;
             // For a negative slot t, −(t + borrow) is its complement plus 1 − borrow.
             no_carry(limbs::add_limb(magnitude, sign ^ borrow));
-            assign(x, (sign == 1) != negated, magnitude);
+            x.assign((sign == 1) != negated, magnitude)?;
             borrow = sign;
         }
+        Ok(())
     }
 }

@@ -4,9 +4,8 @@
 
 use ntt::Cost;
 use ntt::convolution::{BigCoefficients, Convolution, Domain, Goal, Plan, Request, Source};
-use num_bigint::BigInt;
 
-use super::coefficients::{TILE, assign, is_negative};
+use super::coefficients::{Coefficient, TILE};
 use super::room::Room;
 use super::shape::{Extent, Shape};
 use crate::{Error, Multiplier};
@@ -45,19 +44,16 @@ impl MultiPrime {
             .saturating_add(self.0.memory(threads) + threads * Self::primes(shape) * TILE)
     }
 
-    pub(super) fn product(
+    pub(super) fn product<C: Coefficient>(
         self,
         multiplier: &Multiplier,
         shape: Shape,
-        out: &mut [BigInt],
-        a: &[BigInt],
-        b: &[BigInt],
+        out: &mut [C],
+        a: &[C],
+        b: &[C],
     ) -> Result<(), Error> {
-        let cut = |(f, extent): (&[BigInt], Extent)| {
-            BigCoefficients::new(
-                extent.bits,
-                f.iter().map(|x| (is_negative(x), x.iter_u64_digits())),
-            )
+        let cut = |(f, extent): (&[C], Extent)| {
+            BigCoefficients::new(extent.bits, f.iter().map(|x| (x.is_negative(), x.limbs())))
         };
         let (long, short) = if a.len() < b.len() {
             ((b, shape.b), (a, shape.a))
@@ -66,7 +62,7 @@ impl MultiPrime {
         };
         let (long, short) = (cut(long)?, (!shape.square).then(|| cut(short)).transpose()?);
 
-        let room = Room::uniform(shape.len(), shape.width());
+        let room = Room::uniform::<C>(shape.len(), shape.width());
         let (factor, threads) =
             (short.as_ref().map(Source::Big), room.threads(shape.threads(multiplier)));
         // Blocks take working memory between any two coefficients.
@@ -79,7 +75,7 @@ impl MultiPrime {
             #[inline(always)]
             |x, index, limbs| {
                 if !ample || index % TILE == 0 {
-                    Room::uniform(TILE.min(shape.len()), shape.width()).require()?;
+                    Room::uniform::<C>(TILE.min(shape.len()), shape.width()).require()?;
                 }
                 // Signs are as good as random, so the negation does not branch.
                 let negative = limbs[limbs.len() - 1] >> 63 == 1;
@@ -87,8 +83,7 @@ impl MultiPrime {
                 for limb in limbs.iter_mut() {
                     (*limb, carry) = (*limb ^ flip).overflowing_add(carry.into());
                 }
-                assign(x, negative, limbs);
-                Ok(())
+                x.assign(negative, limbs)
             },
         )?;
         Ok(())

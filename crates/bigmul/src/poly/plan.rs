@@ -7,10 +7,9 @@ use std::fmt;
 
 use modring::allocation;
 use ntt::Cost;
-use num_bigint::BigInt;
 use polymul::Cutoff;
 
-use super::coefficients::zeros;
+use super::coefficients::{Coefficient, zeros};
 use super::fermat::FermatTransform;
 use super::kronecker::Kronecker;
 use super::multi_prime::MultiPrime;
@@ -112,12 +111,12 @@ impl Job {
         words.saturating_add(held).saturating_mul(8)
     }
 
-    fn run(
+    fn run<C: Coefficient>(
         &self,
         multiplier: &Multiplier,
-        out: &mut [BigInt],
-        a: &[BigInt],
-        b: &[BigInt],
+        out: &mut [C],
+        a: &[C],
+        b: &[C],
     ) -> Result<(), Error> {
         let Self { shape, method, nanoseconds } = self;
         let _span = (*nanoseconds >= TRACED_NANOSECONDS).then(|| {
@@ -145,10 +144,10 @@ pub(super) enum Recipe {
 }
 
 impl Recipe {
-    pub(super) fn choose(
+    pub(super) fn choose<C: Coefficient>(
         multiplier: &Multiplier,
-        a: &[BigInt],
-        b: &[BigInt],
+        a: &[C],
+        b: &[C],
     ) -> Result<Self, Error> {
         let shape = Shape::of(a, b);
         let whole = Job::choose(multiplier, shape, 0);
@@ -189,18 +188,18 @@ impl Recipe {
         Ok((!jobs.is_empty()).then_some(Self::InParts(jobs)))
     }
 
-    pub(super) fn run(
+    pub(super) fn run<C: Coefficient>(
         &self,
         multiplier: &Multiplier,
-        out: &mut [BigInt],
-        a: &[BigInt],
-        b: &[BigInt],
+        out: &mut [C],
+        a: &[C],
+        b: &[C],
     ) -> Result<(), Error> {
         let jobs = match self {
             Self::Whole(job) => return job.run(multiplier, out, a, b),
             Self::InParts(jobs) => jobs,
         };
-        out.fill(BigInt::ZERO);
+        out.fill_with(|| C::ZERO);
         for ([a_part, b_part], job) in jobs {
             let mut terms = zeros(job.shape.len())?;
             job.run(multiplier, &mut terms, &a_part.copy(a)?, &b_part.copy(b)?)?;

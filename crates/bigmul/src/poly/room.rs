@@ -1,10 +1,11 @@
-//! Asking the allocator for many coefficients before num-bigint makes them.
+//! Asking the allocator for many coefficients before they are made, if their type aborts when it is refused.
 //!
 //! One request for their sum does, if nothing else is allocated until they are made. Where something
 //! is, by other threads or by the work between them, either memory is ample or each is asked for alone.
 
 use modring::{Threads, allocation};
 
+use super::coefficients::Coefficient;
 use crate::Error;
 use crate::product::bigint::require;
 
@@ -17,35 +18,33 @@ const THREAD_HEAP: usize = 64 << 20;
 /// Memory is ample if it holds the coefficients this many times over, besides the threads' heaps.
 const AMPLE: usize = 4;
 
-/// Whether num-bigint keeps a number of this many limbs without allocating.
-#[inline]
-fn is_inline(limbs: usize) -> bool {
-    limbs <= size_of::<usize>() / 8
-}
-
 /// Refuses unless one coefficient of this many limbs can be made now.
 #[inline]
-pub(super) fn require_one(limbs: usize) -> Result<(), Error> {
-    if !is_inline(limbs) {
+pub(crate) fn require_one<C: Coefficient>(limbs: usize) -> Result<(), Error> {
+    if limbs >= C::LEAST_ABORTING {
         allocation::probe(8 * limbs)?;
     }
     Ok(())
 }
 
-/// The bytes that some coefficients take from the heap.
+/// The bytes that must be asked for, before some coefficients are made.
 #[derive(Clone, Copy)]
 pub(super) struct Room(usize);
 
 impl Room {
     /// For `count` coefficients of at most `limbs` limbs.
     #[inline]
-    pub(super) fn uniform(count: usize, limbs: usize) -> Self {
-        Self(if is_inline(limbs) { 0 } else { count.saturating_mul(8 * limbs + BLOCK_OVERHEAD) })
+    pub(super) fn uniform<C: Coefficient>(count: usize, limbs: usize) -> Self {
+        Self(if limbs < C::LEAST_ABORTING {
+            0
+        } else {
+            count.saturating_mul(8 * limbs + BLOCK_OVERHEAD)
+        })
     }
 
     /// For coefficients of these many limbs.
-    pub(super) fn of(limbs: impl Iterator<Item = usize>) -> Self {
-        Self(limbs.map(|limbs| Self::uniform(1, limbs).0).fold(0, usize::saturating_add))
+    pub(super) fn of<C: Coefficient>(limbs: impl Iterator<Item = usize>) -> Self {
+        Self(limbs.map(|limbs| Self::uniform::<C>(1, limbs).0).fold(0, usize::saturating_add))
     }
 
     /// Refuses unless they can all be made now.

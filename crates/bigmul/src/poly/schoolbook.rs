@@ -5,9 +5,8 @@
 
 use modring::{Scratch, allocation, limbs};
 use ntt::Cost;
-use num_bigint::BigInt;
 
-use super::coefficients::{assign, is_negative};
+use super::coefficients::Coefficient;
 use super::room::{Room, require_one};
 use super::shape::{Extent, Inner, Shape, integer_cost};
 use crate::product::Operands;
@@ -22,12 +21,15 @@ struct Term<'a> {
 }
 
 /// Every coefficient as a term, with its limbs copied to `store`.
-fn flatten<'a>(f: &[BigInt], mut store: &'a mut [u64]) -> impl Iterator<Item = Option<Term<'a>>> {
+fn flatten<'a, C: Coefficient>(
+    f: &[C],
+    mut store: &'a mut [u64],
+) -> impl Iterator<Item = Option<Term<'a>>> {
     f.iter().map(move |x| {
-        let digits = x.iter_u64_digits();
+        let digits = x.limbs();
         let magnitude = store.split_off_mut(..digits.len()).expect("the store holds every limb");
         magnitude.iter_mut().zip(digits).for_each(|(to, limb)| *to = limb);
-        (!magnitude.is_empty()).then_some(Term { negative: is_negative(x), magnitude })
+        (!magnitude.is_empty()).then_some(Term { negative: x.is_negative(), magnitude })
     })
 }
 
@@ -55,12 +57,12 @@ pub(super) fn inner(Shape { a, b, .. }: Shape) -> Inner {
     }
 }
 
-pub(super) fn product(
+pub(super) fn product<C: Coefficient>(
     multiplier: &Multiplier,
     shape: Shape,
-    out: &mut [BigInt],
-    a: &[BigInt],
-    b: &[BigInt],
+    out: &mut [C],
+    a: &[C],
+    b: &[C],
 ) -> Result<(), Error> {
     if visits(shape.b, shape.a) < visits(shape.a, shape.b) {
         return product(multiplier, Shape { a: shape.b, b: shape.a, ..shape }, out, b, a);
@@ -77,7 +79,7 @@ pub(super) fn product(
 
     sums.fill(0);
     let (mut first, mut known) = (0, None);
-    let ample = Room::uniform(shape.len(), shape.width()).is_ample(1);
+    let ample = Room::uniform::<C>(shape.len(), shape.width()).is_ample(1);
     for (degree, coefficient) in out.iter_mut().enumerate() {
         first += usize::from(listed.get(first).is_some_and(|(i, _)| i + b.len() == degree));
         let mut used = 0;
@@ -92,9 +94,9 @@ pub(super) fn product(
         let (plus, minus) = sums.split_at_mut(width);
         let negative = limbs::abs_diff(&mut term[..used], &plus[..used], &minus[..used]);
         if !ample {
-            require_one(limbs::trim(&term[..used]).len())?;
+            require_one::<C>(limbs::trim(&term[..used]).len())?;
         }
-        assign(coefficient, negative, &term[..used]);
+        coefficient.assign(negative, &term[..used])?;
         plus[..used].fill(0);
         minus[..used].fill(0);
     }

@@ -1,9 +1,9 @@
 //! What a plan knows of the operands, and what the algorithms ask of the settings.
 
 use modring::Threads;
-use num_bigint::BigInt;
 use polymul::Cutoff;
 
+use super::coefficients::Coefficient;
 use crate::product::Operands;
 use crate::{Error, Multiplier};
 
@@ -20,8 +20,8 @@ pub(super) struct Extent {
 }
 
 impl Extent {
-    pub(super) fn of(f: &[BigInt]) -> Self {
-        f.iter().map(BigInt::bits).fold(Self { len: f.len(), ..Self::default() }, Self::with)
+    pub(super) fn of<C: Coefficient>(f: &[C]) -> Self {
+        f.iter().map(C::bits).fold(Self { len: f.len(), ..Self::default() }, Self::with)
     }
 
     /// Counts in a coefficient of this many bits.
@@ -50,7 +50,7 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub(super) fn of(a: &[BigInt], b: &[BigInt]) -> Self {
+    pub(super) fn of<C: Coefficient>(a: &[C], b: &[C]) -> Self {
         let (extent, square) = (Extent::of(a), std::ptr::eq(a, b) || a == b);
         Self { a: extent, b: if square { extent } else { Extent::of(b) }, square }
     }

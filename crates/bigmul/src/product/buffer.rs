@@ -13,13 +13,17 @@ pub(crate) fn with_limbs<R>(
     len: usize,
     work: impl FnOnce(&mut [u64]) -> Result<R, Error>,
 ) -> Result<R, Error> {
-    let (mut few, mut more, mut many);
+    let (mut few, mut some, mut more, mut many);
     work(match len {
         ..=32 => {
             few = [FILLING; 32];
             &mut few[..len]
         }
-        33..=128 => {
+        33..=64 => {
+            some = [FILLING; 64];
+            &mut some[..len]
+        }
+        65..=128 => {
             more = [FILLING; 128];
             &mut more[..len]
         }

@@ -1,5 +1,6 @@
 //! The settings of every integer operation, and the products that callers ask for.
 
+use modring::internal::mul_if_tiny;
 use modring::{Backend, KeptMemory, Threads, limbs};
 use polymul::{Cutoff, Settings, Thresholds, Tier};
 
@@ -256,14 +257,20 @@ fn is_short(backend: Backend, a: &[u64], karatsuba: Cutoff) -> bool {
 pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
     // Every path is a tail call, so the smallest products save no registers.
     #[inline(never)]
+    fn by_length(out: &mut [u64], a: &[u64], b: &[u64]) {
+        match Backend::detected() {
+            Some(backend) if is_short(backend, a, Cutoff::MulKaratsuba) => {
+                limbs::mul(backend, out, a, b)
+            }
+            _ => in_general(out, a, b),
+        }
+    }
+    #[inline(never)]
     fn in_general(out: &mut [u64], a: &[u64], b: &[u64]) {
         Multiplier::DEFAULT.mul(out, a, b);
     }
-    match Backend::detected() {
-        Some(backend) if is_short(backend, a, Cutoff::MulKaratsuba) => {
-            limbs::mul(backend, out, a, b)
-        }
-        _ => in_general(out, a, b),
+    if !mul_if_tiny(out, a, Some(b)) {
+        by_length(out, a, b);
     }
 }
 
@@ -280,11 +287,19 @@ pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
 #[inline]
 pub fn sqr(out: &mut [u64], a: &[u64]) {
     #[inline(never)]
+    fn by_length(out: &mut [u64], a: &[u64]) {
+        match Backend::detected() {
+            Some(backend) if is_short(backend, a, Cutoff::SqrKaratsuba) => {
+                limbs::sqr(backend, out, a)
+            }
+            _ => in_general(out, a),
+        }
+    }
+    #[inline(never)]
     fn in_general(out: &mut [u64], a: &[u64]) {
         Multiplier::DEFAULT.sqr(out, a);
     }
-    match Backend::detected() {
-        Some(backend) if is_short(backend, a, Cutoff::SqrKaratsuba) => limbs::sqr(backend, out, a),
-        _ => in_general(out, a),
+    if !mul_if_tiny(out, a, None) {
+        by_length(out, a);
     }
 }

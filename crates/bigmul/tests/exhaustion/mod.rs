@@ -108,9 +108,11 @@ fn integer_polynomials() {
         let (m, mut random) = (Multiplier::new(), Random::new(1));
         let residues = Vec::from_iter((0..3000).map(|_| big(&random.limbs(4))));
         let f = Vec::from_iter(residues.iter().cloned().map(BigInt::from));
+        let ours = Vec::from_iter(f.iter().map(bigmul::Integer::from));
         for &algorithm in PolyAlgorithm::ALL {
             let m = m.clone().poly_algorithm(algorithm);
             sweep(algorithm.name(), || m.mul_poly(&f, &f[..8]));
+            sweep(algorithm.name(), || m.mul_poly_integer(&ours, &ours[..8]));
         }
         let mut uneven = f.clone();
         uneven[1000] = number(300).into();

@@ -1,6 +1,6 @@
 //! Powers, roots and divisors, the traits that generic code uses, and whole programs.
 
-use bigmul::{BigUint, Cutoff, Multiplier, Thresholds};
+use bigmul::{Backend, BigUint, Cutoff, Multiplier, Thresholds};
 use num_integer::{Integer as _, Roots};
 use num_rational::Ratio;
 use num_traits::{
@@ -61,7 +61,7 @@ proptest! {
         base in natural(),
         exponent in natural(),
         odd in natural(),
-        twos in prop_oneof![Just(0), 0..700u32],
+        twos in prop_oneof![2 => Just(0), 2 => 0..700u32, 1 => 700..6000u32],
         base_twos in 0..3u32,
     ) {
         let (base, modulus) = (base << base_twos, (odd | BigUint::ONE) << twos);
@@ -69,7 +69,10 @@ proptest! {
         let expected = base.modpow(&exponent, &modulus).ours();
         let [base, exponent, modulus] = [base, exponent, modulus].map(|it| it.ours());
         let montgomery = Thresholds::DEFAULT.with(Cutoff::PowModDivision, usize::MAX);
-        for multiplier in crate::suite::eager_and_default().into_iter().chain([Multiplier::new().thresholds(montgomery)]) {
+        let in_digits = montgomery.clone().with(Cutoff::PowModDigits, 0);
+        let widest = Multiplier::new().backend(*Backend::with_twins().last().unwrap());
+        let undivided = [montgomery, in_digits].map(|thresholds| widest.clone().thresholds(thresholds));
+        for multiplier in crate::suite::eager_and_default().into_iter().chain(undivided) {
             prop_assert_eq!(&multiplier.pow_mod_natural(&base, &exponent, &modulus).unwrap(), &expected);
             let divisor = multiplier.divisor_natural(&modulus).unwrap();
             prop_assert_eq!(&divisor.pow_mod_natural(&base, &exponent).unwrap(), &expected);
@@ -96,6 +99,29 @@ fn gcds_with_many_twos_or_close_operands() {
                 let (a, b): (BigUint, BigUint) = ((&a * &common) << i, (&b * &common) << j);
                 same!(a, b => a.gcd(b), b.gcd(a));
             }
+        }
+    }
+}
+
+#[test]
+fn a_constant_may_be_borrowed_for_ever() {
+    same!(=> {
+        let naturals: [&'static BigUint; 2] = [&BigUint::ZERO, &BigUint::ONE];
+        let integers: [&'static BigInt; 3] = [&BigInt::ZERO, &BigInt::ONE, &BigInt::NEG_ONE];
+        (naturals, integers)
+    });
+}
+
+/// The exponents have runs of zeros and of ones that cross their limbs.
+#[test]
+fn modular_powers_with_hard_exponents() {
+    let mut random = Random::new(4);
+    let base = big(&random.limbs(3));
+    for modulus in [big(&[u64::MAX]), big(&[1 << 40]), big(&[7, 9]), big(&[0, 0, 6])] {
+        let sparse = [63, 64, 65, 128, 129, 200].map(|bits| BigUint::ONE << bits);
+        let dense = random.hard_limbs(3).into_iter().map(|limbs| big(&limbs));
+        for exponent in sparse.into_iter().chain(dense).flat_map(|it| [&it + 1u8, it]) {
+            same!(base, exponent, modulus => base.modpow(exponent, modulus));
         }
     }
 }

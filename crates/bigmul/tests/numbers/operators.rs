@@ -203,6 +203,21 @@ fn an_owned_operand_lends_its_buffer() {
 
 #[test]
 #[cfg(panic = "unwind")]
+fn an_assignment_that_panics_leaves_its_number() {
+    let long = || Natural::ONE << 200u8;
+    let assignments: [&dyn Fn(&mut Natural); _] =
+        [&|a| *a /= 0u8, &|a| *a %= 0u8, &|a| *a -= long() + 1u8, &|a| *a <<= u64::MAX];
+    for assignment in assignments {
+        let mut a = long();
+        assert!(
+            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| assignment(&mut a))).is_err()
+        );
+        assert_eq!(a, long());
+    }
+}
+
+#[test]
+#[cfg(panic = "unwind")]
 fn a_panic_names_its_cause() {
     let (long, zero) = (|| Natural::ONE << 200u8, || Natural::ZERO);
     let cases: [(&dyn Fn() -> Natural, &str); _] = [

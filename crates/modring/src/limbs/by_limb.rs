@@ -1,12 +1,17 @@
-//! Products and quotients with a single limb.
+//! Products with a single limb.
 
 use super::portable::mul_add;
-use crate::Modulus;
 
 /// `x` = `x` · `factor` + `addend`. Returns the limb that leaves the top.
 #[inline]
 #[must_use]
 pub fn mul_limb(x: &mut [u64], factor: u64, addend: u64) -> u64 {
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
+    if x.len() >= 4
+        && let Some(adx) = super::x86_64::Adx::new(crate::Backend::detect())
+    {
+        return adx.mul_limb_in_place(x, factor, addend);
+    }
     let mut carry = addend;
     for limb in x {
         (*limb, carry) = mul_add(*limb, factor, 0, carry);
@@ -43,23 +48,6 @@ pub fn sub_mul_limb(x: &mut [u64], y: &[u64], factor: u64) -> u64 {
         *limb = !low;
     }
     borrow
-}
-
-/// `x` = ⌊`x` / `divisor`⌋. Returns the remainder.
-#[inline]
-#[must_use]
-pub fn div_limb(x: &mut [u64], divisor: &Modulus<u64>) -> u64 {
-    let mut remainder = 0;
-    for limb in x.iter_mut().rev() {
-        (*limb, remainder) = divisor.div_rem(remainder, *limb);
-    }
-    remainder
-}
-
-/// `x` modulo `modulus`.
-#[inline]
-pub fn rem(x: &[u64], modulus: &Modulus<u64>) -> u64 {
-    x.iter().rev().fold(0, |remainder, &limb| modulus.div_rem(remainder, limb).1)
 }
 
 /// `sum` + `a`·`b` in three limbs, which wrap round.

@@ -13,11 +13,14 @@
 //! ```
 
 mod add;
+#[doc(hidden)]
+pub mod append;
 mod by_limb;
 pub(crate) mod montgomery;
+mod over_limb;
 mod portable;
 mod radix52;
-mod schoolbook;
+pub(crate) mod schoolbook;
 mod shift;
 mod strips;
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
@@ -26,7 +29,8 @@ mod x86_64;
 use std::cmp::Ordering;
 
 pub use add::{abs_diff, add, add_assign, add_limb, negate, sub, sub_assign, sub_from, sub_limb};
-pub use by_limb::{add_mul_limb, add_product, div_limb, dot_reversed, mul_limb, rem, sub_mul_limb};
+pub use by_limb::{add_mul_limb, add_product, dot_reversed, mul_limb, sub_mul_limb};
+pub use over_limb::{div_limb, rem};
 pub use schoolbook::{mul, sqr};
 pub(crate) use shift::funnel;
 pub use shift::{shl, shr};

@@ -6,9 +6,11 @@
 //! schoolbook product with the other limbs.
 
 use super::portable::Portable;
+use super::radix52::montgomery as digits;
 use super::schoolbook::{by_width, next_width};
 use super::strips::{Rows, STRIP, strip, triangle};
 use crate::Backend;
+use crate::modular::inverse_of_odd;
 
 /// An odd modulus m of n limbs, for products that are divided by Bⁿ.
 #[derive(Clone, Copy, Debug)]
@@ -39,10 +41,7 @@ impl<'m> OddModulus<'m> {
     /// Unless `limbs` is an odd number.
     pub fn new(backend: Backend, limbs: &'m [u64]) -> Self {
         let low = limbs.first().filter(|&low| low & 1 == 1).expect("the modulus must be odd");
-        // An odd number is its own inverse modulo 8, and each Newton step doubles the good bits.
-        let inverse =
-            (0..5).fold(*low, |x, _| x.wrapping_mul(2u64.wrapping_sub(low.wrapping_mul(x))));
-        Self { limbs, inverse: inverse.wrapping_neg(), backend }
+        Self { limbs, inverse: inverse_of_odd(*low).wrapping_neg(), backend }
     }
 
     /// Sets the n limbs of `out` to the least residue of `wide`/Bⁿ. `wide` has 2n limbs, is below m·Bⁿ,
@@ -63,6 +62,21 @@ impl<'m> OddModulus<'m> {
         })
     }
 
+    /// Tells whether [`Self::mul_in_digits`] takes this modulus on its back end.
+    pub fn has_digits(&self) -> bool {
+        self.backend.is_wide()
+            && (Self::MOST_FUSED + 1..=digits::MOST_LIMBS).contains(&self.limbs.len())
+    }
+
+    /// Does what [`Self::mul`] does, in vectors of 52-bit digits. `scratch` has more than n limbs.
+    pub fn mul_in_digits(&self, x: &mut [u64], y: Option<&[u64]>, scratch: &mut [u64]) {
+        let (n, y) = (self.limbs.len(), y.unwrap_or(x));
+        assert!(self.has_digits() && x.len() == n && y.len() == n, "the operands must be residues");
+        let residues = digits::Residues { x, y, modulus: self.limbs, inverse: self.inverse };
+        digits::mul(self.backend, &mut scratch[..=n], residues);
+        self.least_residue(x, &scratch[..n], scratch[n] != 0);
+    }
+
     fn reduce_in_blocks<R: Rows>(&self, rows: R, out: &mut [u64], wide: &mut [u64]) {
         let (n, mut done, mut carry) = (self.limbs.len(), 0, false);
         while done < n {
@@ -70,10 +84,16 @@ impl<'m> OddModulus<'m> {
             carry = by_width!(width, block::<false>(rows, self, &mut wide[done..], carry));
             done += width;
         }
-        if carry || super::cmp(&wide[n..], self.limbs).is_ge() {
-            let _ = super::sub(out, &wide[n..], self.limbs);
+        self.least_residue(out, &wide[n..], carry);
+    }
+
+    /// Sets `out` to the least residue of a number below 2m, which is `low` + `carry`·Bⁿ.
+    #[inline(always)]
+    fn least_residue(&self, out: &mut [u64], low: &[u64], carry: bool) {
+        if carry || super::cmp(low, self.limbs).is_ge() {
+            let _ = super::sub(out, low, self.limbs);
         } else {
-            out.copy_from_slice(&wide[n..]);
+            out.copy_from_slice(low);
         }
     }
 }
@@ -113,9 +133,13 @@ fn fused<const N: usize, const SQUARE: bool, R: Rows>(
 ) {
     assert!(x.len() == N && modulus.limbs.len() == N, "the operands must be residues");
     let wide = &mut [0; 2 * STRIP][..2 * N];
-    // Below four limbs, doubling a triangle costs more than the products that it saves.
-    if SQUARE && N >= 4 {
-        triangle::<N, false, R>(rows, wide, x);
+    // Below three limbs, doubling a triangle costs more than the products that it saves.
+    if SQUARE && N >= 3 {
+        if N <= 4 {
+            rows.short_triangle::<N>(wide, x)
+        } else {
+            triangle::<N, false, R>(rows, wide, x)
+        }
         rows.double_and_add_fixed::<N, 0>(wide, x);
     } else {
         strip::<N, false, R>(rows, wide, x, if SQUARE { x } else { &y[..N] });
@@ -139,7 +163,9 @@ mod tests {
     #[test]
     fn products_are_divided_by_the_power_and_reduced() {
         let mut random = Random::new(1);
-        for n in (1..=26).cycle().take(1000) {
+        for n in
+            (1..=40).cycle().take(1000).chain((41..=digits::MOST_LIMBS + 1).flat_map(|n| [n; 2]))
+        {
             let mut m = random.edgy_limbs(n);
             m[0] |= 1;
             let greatest = big(&m) - 1u8;
@@ -149,11 +175,16 @@ mod tests {
                 modulus.reduce(&mut out, &mut padded(&(&x * y), 2 * n));
                 assert!(big(&out) <= greatest, "{m:?} on {backend}");
                 assert_eq!((big(&out) << (64 * n)) % big(&m), &x * y % big(&m), "{backend}");
+                let (mut fused, factor) = (padded(&x, n), padded(y, n));
+                let factor = (*y != x).then_some(&factor[..]);
                 if n <= OddModulus::MOST_FUSED {
-                    let (mut fused, factor) = (padded(&x, n), padded(y, n));
-                    modulus.mul(&mut fused, (*y != x).then_some(&factor));
-                    assert_eq!(fused, out, "{m:?} on {backend}");
+                    modulus.mul(&mut fused, factor);
+                } else if modulus.has_digits() {
+                    modulus.mul_in_digits(&mut fused, factor, &mut vec![JUNK; n + 1]);
+                } else {
+                    continue;
                 }
+                assert_eq!(fused, out, "{m:?} on {backend}");
             }
         }
     }

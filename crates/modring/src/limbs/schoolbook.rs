@@ -3,7 +3,8 @@
 //! One operand is cut into strips of at most eight limbs. A square sums the products below the
 //! diagonal, doubles them, and adds the diagonal. With AVX-512 all but the smallest go to [`radix52`].
 
-use super::portable::Portable;
+use super::by_limb::mul_limb;
+use super::portable::{Portable, mul_add};
 use super::radix52;
 use super::strips::{Rows, STRIP, strip, triangle};
 use crate::Backend;
@@ -72,6 +73,41 @@ pub fn sqr(backend: Backend, out: &mut [u64], a: &[u64]) {
     PORTABLE_KERNELS.sqr(Portable, out, a);
 }
 
+/// Sets `out` to `a`·`b`, or to `a`² without `b`, if the lengths are equal and so short that choosing a kernel
+/// would take as long as running it. Returns whether it did.
+///
+/// If `out` is not as long as both operands together, it panics or declines.
+#[inline(always)]
+pub fn mul_if_tiny(out: &mut [u64], a: &[u64], b: Option<&[u64]>) -> bool {
+    let other = b.unwrap_or(a);
+    if a.len() != other.len() || a.len() > STRIP {
+        return false;
+    }
+    if a.len() <= 2 {
+        match (out, a, other) {
+            ([low, high], [a], [b]) => (*low, *high) = mul_add(*a, *b, 0, 0),
+            (out @ [_, _, _, _], &[a0, a1], &[b0, b1]) => {
+                let (first, carry) = mul_add(a0, b0, 0, 0);
+                let (second, third) = mul_add(a1, b0, 0, carry);
+                let (second, carry) = mul_add(a0, b1, second, 0);
+                let (third, fourth) = mul_add(a1, b1, third, carry);
+                out.copy_from_slice(&[first, second, third, fourth]);
+            }
+            _ => return false,
+        }
+        return true;
+    }
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
+    if let Some(adx) = Backend::detected().and_then(super::x86_64::Adx::new) {
+        match b {
+            Some(b) => ADX_KERNELS.mul(adx, out, a, b),
+            None => ADX_KERNELS.sqr(adx, out, a),
+        }
+        return true;
+    }
+    false
+}
+
 /// The kernel for any lengths, and then one for each fixed length. Each checks its lengths, so that
 /// a call is one indexed jump.
 struct Kernels<R> {
@@ -121,8 +157,8 @@ fn sqr_fixed<const M: usize, const N: usize, R: Rows>(rows: R, out: &mut [u64], 
     if a.len() != M + N || out.len() != 2 * (M + N) {
         return sqr_strips(rows, out, a);
     }
-    if M + N == 4 {
-        rows.triangle_of_four(out, a);
+    if matches!(M + N, 3 | 4) {
+        rows.short_triangle::<M>(out, a);
     } else {
         triangle::<M, false, R>(rows, out, a);
     }
@@ -149,6 +185,11 @@ fn mul_strips<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64]) {
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
     if short.is_empty() {
         return out.fill(0);
+    }
+    // A strip of one limb would spend half its time ending rows.
+    if let (&[factor], Some((top, low))) = (short, out.split_last_mut()) {
+        low.copy_from_slice(long);
+        return *top = mul_limb(low, factor, 0);
     }
     let mut done = next_width(short.len());
     by_width!(done, looped_strip::<false>(rows, out, short, long));

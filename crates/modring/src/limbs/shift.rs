@@ -2,6 +2,9 @@
 
 use crate::Backend;
 
+/// From this many limbs on, vectors repay their dispatch.
+pub(super) const LEAST_IN_VECTORS: usize = 12;
+
 /// `out` = `x` · 2^`bits`, for equal lengths and `bits` < 64. Returns the bits that leave the top.
 #[must_use]
 pub fn shl(out: &mut [u64], x: &[u64], bits: u32) -> u64 {
@@ -13,10 +16,22 @@ pub fn shl(out: &mut [u64], x: &[u64], bits: u32) -> u64 {
 }
 
 /// `x` = ⌊`x` / 2^`bits`⌋, for `bits` < 64.
+#[inline]
 pub fn shr(x: &mut [u64], bits: u32) {
     assert!(bits < 64, "a shift needs under 64 bits");
-    for i in 1..x.len() {
-        x[i - 1] = x[i - 1] >> bits | x[i] << 1 << (63 - bits);
+    #[inline(always)]
+    fn below_top(x: &mut [u64], bits: u32) {
+        for i in 1..x.len() {
+            x[i - 1] = x[i - 1] >> bits | x[i] << (64 - bits);
+        }
+    }
+    fn in_vectors(x: &mut [u64], bits: u32) {
+        crate::kernel!(Backend::detect(), below_top(x, bits));
+    }
+    match x.len() {
+        _ if bits == 0 => {}
+        ..LEAST_IN_VECTORS => below_top(x, bits),
+        _ => in_vectors(x, bits),
     }
     if let Some(top) = x.last_mut() {
         *top >>= bits;

@@ -24,13 +24,13 @@ pub(super) trait Rows: Copy {
         self.row::<N>(window, a, factor, None)
     }
 
-    /// [`triangle`] for an operand of four limbs, whose rows are too short to hide their ends.
+    /// [`triangle`] for an operand of three or four limbs, whose rows are too short to hide their ends.
     #[inline(always)]
-    fn triangle_of_four(self, out: &mut [u64], a: &[u64]) {
-        triangle::<4, false, Self>(self, out, a);
+    fn short_triangle<const N: usize>(self, out: &mut [u64], a: &[u64]) {
+        triangle::<N, false, Self>(self, out, a);
     }
 
-    /// `out` = 2·`out` + Σ aᵢ²·2^(128i), where `out` is twice as long as `a`, and is 0 at both ends.
+    /// `out` = 2·`out` + Σ aᵢ²·2^(128i), where `out` is twice as long as `a`. Its first and last limbs are 0.
     fn double_and_add_squares(self, out: &mut [u64], a: &[u64]);
 
     /// The same for M + N limbs.

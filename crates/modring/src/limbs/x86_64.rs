@@ -24,6 +24,21 @@ pub(super) fn chain<const SUBTRACT: bool>(out: &mut [u64], operands: Operands<'_
         Operands::OutAnd(b) => (to.cast_const(), checked(b)),
         Operands::AndOut(a) => (checked(a), to.cast_const()),
     };
+    // SAFETY: all three pointers cover `len` limbs, and an operand is the output or apart from it.
+    unsafe { raw_chain::<SUBTRACT>(to, a, b, len) }
+}
+
+/// Writes the sum, or the difference, of the limbs at `a` and `b` to those at `to`.
+///
+/// # Safety
+/// Each pointer must cover `len` limbs. An operand may be the output, but must not overlap it otherwise.
+#[inline(always)]
+pub(super) unsafe fn raw_chain<const SUBTRACT: bool>(
+    to: *mut u64,
+    a: *const u64,
+    b: *const u64,
+    len: usize,
+) -> bool {
     let carry: u64;
     macro_rules! chain {
         ($op:literal) => {
@@ -52,8 +67,8 @@ pub(super) fn chain<const SUBTRACT: bool>(out: &mut [u64], operands: Operands<'_
             )
         };
     }
-    // SAFETY: all three pointers cover `len` limbs, which is what the loops walk, and each limb is
-    // read before the same limb is written. The instructions are in every x86-64 CPU.
+    // SAFETY: the loops walk `len` limbs, and each limb is read before the same limb is written. The
+    // instructions are in every x86-64 CPU.
     unsafe { if SUBTRACT { chain!("sbb") } else { chain!("adc") } }
     carry != 0
 }
@@ -114,18 +129,99 @@ impl Adx {
         backend.has_adx().then_some(Self(()))
     }
 
-    /// `x` += `y`·`factor` over their common length; returns the carry.
-    #[inline]
-    pub(super) fn add_mul_limb(self, x: &mut [u64], y: &[u64], factor: u64) -> u64 {
-        let ((x_fours, x_rest), (y_fours, y_rest)) = (x.as_chunks_mut::<4>(), y.as_chunks::<4>());
-        let mut carry = 0;
-        for (x, y) in x_fours.iter_mut().zip(y_fours) {
-            let mut window = [x[0], x[1], x[2], x[3], 0, 0, 0, 0];
-            x[0] = self.row::<4>(&mut window, y, factor, Some(carry));
-            [x[1], x[2], x[3], carry, _, _, _, _] = window;
+    /// Writes the limbs at `from`, times `factor` and plus `addend`, to those at `to`. Returns the carry.
+    ///
+    /// # Safety
+    /// Each pointer must cover `len` limbs. They may be equal, but must not overlap otherwise.
+    #[inline(always)]
+    pub(super) unsafe fn mul_limb(
+        self,
+        to: *mut u64,
+        from: *const u64,
+        len: usize,
+        factor: u64,
+        addend: u64,
+    ) -> u64 {
+        let mut carry = addend;
+        // SAFETY: `self` proves the instructions. The loops walk `len` limbs, and each limb is read before
+        // the same limb is written.
+        unsafe {
+            asm!(
+                "test {singles}, {singles}", // also clears the carry
+                "jz 3f",
+                "2:",
+                "mulx {high}, {low}, [{from}]", "adc {low}, {carry}", "mov [{to}], {low}",
+                "mov {carry}, {high}",
+                "lea {from}, [{from} + 8]", "lea {to}, [{to} + 8]",
+                "dec {singles}",
+                "jnz 2b",
+                "3:",
+                "jrcxz 5f",
+                "4:",
+                ".irp k, 0, 16",
+                "mulx {high}, {low}, [{from} + \\k]", "adc {low}, {carry}", "mov [{to} + \\k], {low}",
+                "mulx {carry}, {low}, [{from} + \\k + 8]", "adc {low}, {high}", "mov [{to} + \\k + 8], {low}",
+                ".endr",
+                "lea {from}, [{from} + 32]", "lea {to}, [{to} + 32]",
+                "dec rcx",
+                "jnz 4b",
+                "5:",
+                "adc {carry}, 0",
+                to = inout(reg) to => _, from = inout(reg) from => _, carry = inout(reg) carry,
+                singles = inout(reg) len % 4 => _, inout("rcx") len / 4 => _, in("rdx") factor,
+                low = out(reg) _, high = out(reg) _,
+                options(nostack),
+            );
         }
-        for (x, &y) in x_rest.iter_mut().zip(y_rest) {
-            (*x, carry) = super::portable::mul_add(y, factor, *x, carry);
+        carry
+    }
+
+    /// `x` = `x`·`factor` + `addend`; returns the carry.
+    #[inline(always)]
+    pub(super) fn mul_limb_in_place(self, x: &mut [u64], factor: u64, addend: u64) -> u64 {
+        let (len, limbs) = (x.len(), x.as_mut_ptr());
+        // SAFETY: both pointers are that of the slice.
+        unsafe { self.mul_limb(limbs, limbs, len, factor, addend) }
+    }
+
+    /// `x` += `y`·`factor` over their common length; returns the carry.
+    ///
+    /// Each turn ends the chain of `adox` in its last high limb, which has room for it. `dec` may then
+    /// clear the overflow flag, and it leaves the carry of the other chain alone.
+    #[inline(always)]
+    pub(super) fn add_mul_limb(self, x: &mut [u64], y: &[u64], factor: u64) -> u64 {
+        let (len, mut carry) = (x.len().min(y.len()), 0u64);
+        // SAFETY: `self` proves the instructions, and the loops walk `len` limbs of each slice.
+        unsafe {
+            asm!(
+                "test {singles}, {singles}", // also clears both flags
+                "jz 3f",
+                "2:",
+                "mulx {high}, {low}, [{y}]", "adox {low}, {carry}", "adcx {low}, [{x}]", "mov [{x}], {low}",
+                "adox {high}, {zero}", "mov {carry}, {high}",
+                "lea {x}, [{x} + 8]", "lea {y}, [{y} + 8]",
+                "dec {singles}",
+                "jnz 2b",
+                "3:",
+                "jrcxz 5f",
+                "4:",
+                ".irp k, 0, 16",
+                "mulx {high}, {low}, [{y} + \\k]", "adox {low}, {carry}",
+                "adcx {low}, [{x} + \\k]", "mov [{x} + \\k], {low}",
+                "mulx {carry}, {low}, [{y} + \\k + 8]", "adox {low}, {high}",
+                "adcx {low}, [{x} + \\k + 8]", "mov [{x} + \\k + 8], {low}",
+                ".endr",
+                "adox {carry}, {zero}",
+                "lea {x}, [{x} + 32]", "lea {y}, [{y} + 32]",
+                "dec rcx",
+                "jnz 4b",
+                "5:",
+                "adc {carry}, 0",
+                x = inout(reg) x.as_mut_ptr() => _, y = inout(reg) y.as_ptr() => _, carry = inout(reg) carry,
+                singles = inout(reg) len % 4 => _, inout("rcx") len / 4 => _, in("rdx") factor,
+                zero = in(reg) 0u64, low = out(reg) _, high = out(reg) _,
+                options(nostack),
+            );
         }
         carry
     }
@@ -219,25 +315,36 @@ impl Rows for Adx {
         *low
     }
 
-    /// Five of the six products form one chain, and a₁·a₂ is added to it.
+    /// The products form one chain, except that with four limbs a₁·a₂ is added to it afterwards.
     #[inline(always)]
-    fn triangle_of_four(self, out: &mut [u64], a: &[u64]) {
-        let (out, a) = (&mut out[..8], a[..4].as_ptr());
-        (out[0], out[7]) = (0, 0);
-        // SAFETY: `self` proves the instructions, and they read only `a[..4]`.
+    fn short_triangle<const N: usize>(self, out: &mut [u64], a: &[u64]) {
+        let (out, a) = (&mut out[..2 * N], a[..N].as_ptr());
+        (out[0], out[2 * N - 1]) = (0, 0);
+        // SAFETY: `self` proves the instructions, and each form reads only `a[..N]`.
         unsafe {
-            asm!(
-                "mov rdx, [{a}]", "mulx {t2}, {t1}, [{a} + 8]",
-                "mulx {t3}, {x}, [{a} + 16]", "add {t2}, {x}",
-                "mulx {t4}, {x}, [{a} + 24]", "adc {t3}, {x}",
-                "mov rdx, [{a} + 24]", "mulx {t5}, {x}, [{a} + 8]", "adc {t4}, {x}",
-                "mov rdx, [{a} + 16]", "mulx {t6}, {x}, [{a} + 24]", "adc {t5}, {x}", "adc {t6}, 0",
-                "mulx rdx, {x}, [{a} + 8]", "add {t3}, {x}", "adc {t4}, rdx", "adc {t5}, 0", "adc {t6}, 0",
-                t1 = out(reg) out[1], t2 = out(reg) out[2], t3 = out(reg) out[3],
-                t4 = out(reg) out[4], t5 = out(reg) out[5], t6 = out(reg) out[6],
-                x = out(reg) _, a = in(reg) a, out("rdx") _,
-                options(pure, readonly, nostack),
-            );
+            match N {
+                3 => asm!(
+                    "mov rdx, [{a}]", "mulx {t2}, {t1}, [{a} + 8]",
+                    "mulx {t3}, {x}, [{a} + 16]", "add {t2}, {x}",
+                    "mov rdx, [{a} + 8]", "mulx {t4}, {x}, [{a} + 16]", "adc {t3}, {x}", "adc {t4}, 0",
+                    t1 = out(reg) out[1], t2 = out(reg) out[2], t3 = out(reg) out[3], t4 = out(reg) out[4],
+                    x = out(reg) _, a = in(reg) a, out("rdx") _,
+                    options(pure, readonly, nostack),
+                ),
+                4 => asm!(
+                    "mov rdx, [{a}]", "mulx {t2}, {t1}, [{a} + 8]",
+                    "mulx {t3}, {x}, [{a} + 16]", "add {t2}, {x}",
+                    "mulx {t4}, {x}, [{a} + 24]", "adc {t3}, {x}",
+                    "mov rdx, [{a} + 24]", "mulx {t5}, {x}, [{a} + 8]", "adc {t4}, {x}",
+                    "mov rdx, [{a} + 16]", "mulx {t6}, {x}, [{a} + 24]", "adc {t5}, {x}", "adc {t6}, 0",
+                    "mulx rdx, {x}, [{a} + 8]", "add {t3}, {x}", "adc {t4}, rdx", "adc {t5}, 0", "adc {t6}, 0",
+                    t1 = out(reg) out[1], t2 = out(reg) out[2], t3 = out(reg) out[3],
+                    t4 = out(reg) out[4], t5 = out(reg) out[5], t6 = out(reg) out[6],
+                    x = out(reg) _, a = in(reg) a, out("rdx") _,
+                    options(pure, readonly, nostack),
+                ),
+                _ => unreachable!("the operand has three or four limbs"),
+            }
         }
     }
 
@@ -275,25 +382,25 @@ impl Rows for Adx {
                 3 => in_registers!(5; t1 t2 1, t3 t4 2),
                 4 => in_registers!(7; t1 t2 1, t3 t4 2, t5 t6 3),
                 _ => asm!(
-                    "xor {x:e}, {x:e}",
+                    "xor {low:e}, {low:e}",
                     ".irp i, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15",
                     ".if \\i < {len}",
                     "mov rdx, [{a} + 8 * \\i]", "mulx {high}, {low}, rdx",
-                    "mov {x}, [{to} + 16 * \\i]", "adcx {x}, {x}", "adox {x}, {low}",
-                    "mov [{to} + 16 * \\i], {x}",
-                    "mov {x}, [{to} + 16 * \\i + 8]", "adcx {x}, {x}", "adox {x}, {high}",
-                    "mov [{to} + 16 * \\i + 8], {x}",
+                    "adcx {low}, [{to} + 16 * \\i]", "adox {low}, [{to} + 16 * \\i]",
+                    "mov [{to} + 16 * \\i], {low}",
+                    "adcx {high}, [{to} + 16 * \\i + 8]", "adox {high}, [{to} + 16 * \\i + 8]",
+                    "mov [{to} + 16 * \\i + 8], {high}",
                     ".endif",
                     ".endr",
                     len = const M + N, a = in(reg) a, to = in(reg) out.as_mut_ptr(), out("rdx") _,
-                    x = out(reg) _, low = out(reg) _, high = out(reg) _,
+                    low = out(reg) _, high = out(reg) _,
                     options(nostack),
                 ),
             }
         }
     }
 
-    /// One chain doubles and the other adds; `lea` and `jrcxz` leave both flags alone.
+    /// Each chain adds `out` once; `lea` and `jrcxz` leave both flags alone.
     #[inline(always)]
     fn double_and_add_squares(self, out: &mut [u64], a: &[u64]) {
         assert!(!a.is_empty() && out.len() == 2 * a.len());
@@ -301,18 +408,18 @@ impl Rows for Adx {
         // takes one limb of `a` and two of `out`.
         unsafe {
             asm!(
-                "xor {x:e}, {x:e}",
+                "xor {low:e}, {low:e}",
                 "2:",
                 "mov rdx, [{a}]", "mulx {high}, {low}, rdx",
-                "mov {x}, [{to}]", "adcx {x}, {x}", "adox {x}, {low}", "mov [{to}], {x}",
-                "mov {x}, [{to} + 8]", "adcx {x}, {x}", "adox {x}, {high}", "mov [{to} + 8], {x}",
+                "adcx {low}, [{to}]", "adox {low}, [{to}]", "mov [{to}], {low}",
+                "adcx {high}, [{to} + 8]", "adox {high}, [{to} + 8]", "mov [{to} + 8], {high}",
                 "lea {a}, [{a} + 8]", "lea {to}, [{to} + 16]", "lea rcx, [rcx - 1]",
                 "jrcxz 3f",
                 "jmp 2b",
                 "3:",
                 a = inout(reg) a.as_ptr() => _, to = inout(reg) out.as_mut_ptr() => _,
                 inout("rcx") a.len() => _, out("rdx") _,
-                x = out(reg) _, low = out(reg) _, high = out(reg) _,
+                low = out(reg) _, high = out(reg) _,
                 options(nostack),
             );
         }

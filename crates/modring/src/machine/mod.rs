@@ -5,6 +5,7 @@ mod backend;
 pub mod host;
 mod pages;
 mod process;
+pub(crate) mod recycled;
 pub(crate) mod refusable;
 mod rounding;
 mod scratch;

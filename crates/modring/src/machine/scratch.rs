@@ -168,8 +168,9 @@ impl Scratch {
         &mut words[skipped..]
     }
 
-    /// Frees the shared cache and the calling thread's own.
+    /// Frees the shared cache, and the calling thread's own with its idle blocks for short numbers.
     pub fn clear_cache() {
+        super::recycled::clear();
         LARGE.write().idle.clear();
         let _ = SMALL.try_with(|cache| cache.borrow_mut().idle.clear());
     }

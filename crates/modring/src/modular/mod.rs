@@ -11,5 +11,6 @@ pub use crt::crt;
 pub(crate) use factor::divisors;
 pub use modulus::Modulus;
 pub use montgomery::Montgomery;
+pub(crate) use montgomery::inverse_of_odd;
 pub use prime::{Prime, is_prime, transform_primes};
 pub use shoup::Shoup;

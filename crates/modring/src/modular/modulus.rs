@@ -49,6 +49,12 @@ impl<W: Word> Modulus<W> {
         self.value
     }
 
+    /// The leading zeros of the modulus as a `u64`.
+    #[inline(always)]
+    pub(crate) fn shift(&self) -> u32 {
+        self.shift
+    }
+
     /// The same modulus for 64-bit words.
     #[inline]
     pub fn widen(&self) -> Modulus<u64> {

@@ -27,8 +27,7 @@ impl<W: Word> Montgomery<W> {
         if m.is_multiple_of(2) {
             return Err(Error::EvenModulus(m));
         }
-        // m is its own inverse modulo 8, and each Newton step doubles the number of good bits.
-        let inverse = (0..5).fold(m, |x, _| x.wrapping_mul(2u64.wrapping_sub(m.wrapping_mul(x))));
+        let inverse = inverse_of_odd(m);
         let r = ring.reduce_wide(1 << W::BITS);
         Ok(Self { modulus, inverse: W::truncate(inverse), r_squared: ring.mul(r, r) })
     }
@@ -75,4 +74,12 @@ impl<W: Word> Montgomery<W> {
         let (difference, borrow) = ((x >> W::BITS) as u64).overflowing_sub(multiple);
         W::truncate(select(borrow, difference.wrapping_add(m), difference))
     }
+}
+
+/// Returns the inverse of an `odd` number modulo 2⁶⁴.
+#[inline]
+pub(crate) fn inverse_of_odd(odd: u64) -> u64 {
+    // 3·odd XOR 2 is the inverse modulo 32, and each Newton step doubles the good bits.
+    let start = odd.wrapping_mul(3) ^ 2;
+    (0..4).fold(start, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
 }

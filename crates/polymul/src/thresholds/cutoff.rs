@@ -185,6 +185,10 @@ cutoffs! {
     SeriesHalfGcd = "series.half_gcd",
     /// Coefficients of the outer series from which a composition leaves Horner's rule.
     SeriesCompose = "series.compose",
+    /// Limbs of an odd modulus from which Montgomery's products use 52-bit digits, with AVX-512.
+    PowModDigits = "division.montgomery_digits",
     /// Limbs of a modulus from which its products are reduced by division, and not by Montgomery's method.
     PowModDivision = "division.modular_power",
+    /// Limbs from which printing splits a number by products with fractions, and not by divisions.
+    PrintFractions = "radix.print_fractions",
 }

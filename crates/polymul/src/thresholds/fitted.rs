@@ -19,12 +19,12 @@ pub(super) const fn values(cutoff: Cutoff) -> [usize; 2] {
         Cutoff::SchonhageStrassen => [usize::MAX, usize::MAX],
         Cutoff::IntegerThreads => [10048, 10048],
         Cutoff::WrapAround => [59, 124],
-        Cutoff::DivRecursive => [40, 22],
+        Cutoff::DivRecursive => [56, 22],
         Cutoff::Reciprocal => [57, 35],
         Cutoff::DivPrepared => [44, 10],
         Cutoff::DivNewton => [250, 240],
-        Cutoff::ParseTree => [72, 62],
-        Cutoff::PrintTree => [30, 30],
+        Cutoff::ParseTree => [130, 62],
+        Cutoff::PrintTree => [40, 30],
         Cutoff::TreeThreads => [1000, 1000],
         Cutoff::PolyVector => [9, 9],
         Cutoff::TinyKaratsuba => [648, 648],
@@ -81,5 +81,8 @@ pub(super) const fn values(cutoff: Cutoff) -> [usize; 2] {
         Cutoff::SeriesHalfGcd => [96, 96],
         Cutoff::SeriesCompose => [32, 32],
         Cutoff::PowModDivision => [88, 20],
+        Cutoff::PrintFractions => [500, 200],
+        // That kernel has not been run on a CPU with AVX-512, so only the tuner turns it on.
+        Cutoff::PowModDigits => [usize::MAX; 2],
     }
 }

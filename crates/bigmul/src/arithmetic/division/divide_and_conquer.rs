@@ -41,8 +41,7 @@ pub(super) fn split(
         divide(multiplier, high, &mut window[low.len()..], divisor)?;
         return divide(multiplier, low, &mut window[..n + k / 2], divisor);
     }
-    let (divisor_low, divisor_high) = divisor.split_at(n - k);
-    let top = &mut window[n - k..];
+    let (divisor_high, top) = (&divisor[n - k..], &mut window[n - k..]);
     if top[k..] == *divisor_high {
         // The estimate would not fit, so take Bᵏ − 1.
         quotient.fill(u64::MAX);
@@ -51,9 +50,20 @@ pub(super) fn split(
         divide(multiplier, quotient, top, divisor_high)?;
         top[k] = 0;
     }
-    let remainder = &mut window[..=n];
-    let mut negative = with_limbs(n, |product| {
-        multiplier.try_mul(product, quotient, divisor_low)?;
+    correct(multiplier, quotient, &mut window[..=n], divisor, n - k)
+}
+
+/// Turns a quotient by the `divisor` less its low `cut` limbs into the true one, and likewise the `remainder`,
+/// which has one limb more than the divisor.
+pub(super) fn correct(
+    multiplier: &Multiplier,
+    quotient: &mut [u64],
+    remainder: &mut [u64],
+    divisor: &[u64],
+    cut: usize,
+) -> Result<(), Error> {
+    let mut negative = with_limbs(quotient.len() + cut, |product| {
+        multiplier.try_mul(product, quotient, &divisor[..cut])?;
         Ok(limbs::sub_assign(remainder, product))
     })?;
     while negative {

@@ -6,9 +6,9 @@
 //! quotient, and leaves the remainder in the window's low n limbs. So a long quotient can be cut into
 //! blocks anywhere: each block's remainder is the top of the next block's window.
 
-pub(crate) mod by_limb;
 mod divide_and_conquer;
 mod divisor;
+mod lazy;
 mod naturals;
 mod newton;
 mod reciprocal;
@@ -16,6 +16,7 @@ mod schoolbook;
 
 pub use divisor::Divisor;
 use divisor::normalise;
+pub(crate) use lazy::Rest;
 use modring::limbs;
 pub(crate) use newton::Accuracy;
 use newton::Newton;
@@ -46,6 +47,7 @@ polymul::named_algorithms!(DivisionAlgorithm, crate::Error {
 
 impl DivisionAlgorithm {
     /// The algorithm that the thresholds choose for a quotient and a divisor of these many limbs.
+    #[inline(always)]
     fn choose(multiplier: &Multiplier, quotient: usize, divisor: usize) -> Self {
         let cutoff = |cutoff| multiplier.cutoff(cutoff);
         // A long quotient uses the reciprocal often enough to count as reuse.
@@ -59,6 +61,7 @@ impl DivisionAlgorithm {
         }
     }
 
+    #[inline]
     fn divide(
         self,
         multiplier: &Multiplier,
@@ -123,19 +126,33 @@ pub(crate) struct Division<'a> {
 
 impl<'a> Division<'a> {
     /// Returns the quotient and the remainder of `dividend`, perhaps with leading zeros.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn run(
-        self,
+        mut self,
         forced: Option<DivisionAlgorithm>,
         dividend: impl ExactSizeIterator<Item = u64>,
     ) -> Result<[&'a [u64]; 2], Error> {
+        self.load(dividend);
         let Self { multiplier, window, quotient, divisor, shift } = self;
         let (n, k) = (divisor.len(), quotient.len());
-        window.iter_mut().skip(dividend.len()).for_each(|limb| *limb = 0);
-        write_shifted(window, dividend, shift);
         let algorithm = forced.unwrap_or_else(|| DivisionAlgorithm::choose(multiplier, k, n));
         algorithm.divide(multiplier, quotient, window, divisor)?;
         limbs::shr(&mut window[..n], shift);
         Ok([quotient, &window[..n]])
+    }
+
+    /// Returns only the quotient of `dividend`, perhaps with leading zeros.
+    #[inline(always)]
+    fn quotient(mut self, dividend: &[u64]) -> Result<&'a [u64], Error> {
+        self.load(dividend.iter().copied());
+        self.multiplier.divide_lazily(self.quotient, self.window, self.divisor)?;
+        Ok(self.quotient)
+    }
+
+    #[inline(always)]
+    fn load(&mut self, dividend: impl ExactSizeIterator<Item = u64>) {
+        // The limb just above the dividend takes what is shifted out of it.
+        self.window.iter_mut().skip(dividend.len() + 1).for_each(|limb| *limb = 0);
+        write_shifted(self.window, dividend, self.shift);
     }
 }

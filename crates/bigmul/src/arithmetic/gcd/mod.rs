@@ -10,6 +10,8 @@ mod jacobi;
 mod lehmer;
 mod pair;
 
+use std::cmp::Ordering;
+
 use half::Steps;
 use modring::allocation::{copied, push};
 use modring::limbs;
@@ -18,6 +20,7 @@ use pair::{Pair, row};
 use polymul::Cutoff;
 
 use crate::number::{Integer, Natural, as_u128, trailing_zeros};
+use crate::product::with_limbs;
 use crate::{Error, Multiplier};
 
 /// x·a − y·b is the gcd of a and b, or its `negative`. x·gcd ≤ b and y·gcd ≤ a, unless a or b is 0.
@@ -28,15 +31,25 @@ struct Bezout {
     negative: bool,
 }
 
+/// Returns the number of limbs up to the highest in which two numbers of one length differ.
+fn differing_limbs(a: &[u64], b: &[u64]) -> usize {
+    // Equal numbers are common, and `memcmp` finds them out far sooner than the loop would.
+    if a[0] == b[0] && a == b {
+        return 0;
+    }
+    a.iter().zip(b).rposition(|(a, b)| a != b).map_or(0, |top| top + 1)
+}
+
 impl Multiplier {
-    /// Takes Euclid's steps until the pair has one limb or one number is 0, and hands them to `record`.
+    /// Takes Euclid's steps until the pair has at most `len` limbs or one number is 0, and hands them to `record`.
     fn euclid(
         &self,
         pair: &mut Pair<'_>,
+        len: usize,
         mut record: impl FnMut(Steps) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let least_for_half = self.cutoff(Cutoff::GcdRecursive);
-        while pair.len() > 1 && pair.shorter() > 0 {
+        while pair.len() > len && pair.shorter() > 0 {
             let top = (pair.len() >= least_for_half).then_some(pair.len() / 3);
             record(
                 self.reduce(pair, top, None, &mut [])?.expect("without a floor there is a step"),
@@ -48,7 +61,7 @@ impl Multiplier {
     fn bezout(&self, a: &[u64], b: &[u64]) -> Result<Bezout, Error> {
         let (mut numbers, mut batches) = (row([copied(a)?, copied(b)?])?, Vec::new());
         let mut pair = Pair::new(numbers.each_mut().map(|number| &mut number[..]));
-        self.euclid(&mut pair, |steps| Ok(push(&mut batches, steps)?))?;
+        self.euclid(&mut pair, 1, |steps| Ok(push(&mut batches, steps)?))?;
         let (gcd, [y, x], negative) = match pair.limbs() {
             [&mut [a], &mut [b]] => {
                 let (gcd, cofactors, negative) = lehmer::finish(a, b);
@@ -101,26 +114,36 @@ impl Multiplier {
     /// Returns the gcd of `a` and of a `b` that is no longer.
     ///
     /// The factors of 2 are counted, and then dropped from every remainder. The first few steps are plain
-    /// divisions, which end the work at once if the operands are equal, close, or far apart in length.
+    /// divisions, which end the work at once if the operands are close, or far apart in length.
     fn long_gcd(&self, a: &[u64], b: &[u64]) -> Result<Natural, Error> {
         const MOST_DIVISIONS: usize = 4;
         let (Some(a_twos), Some(b_twos)) = (trailing_zeros(a), trailing_zeros(b)) else {
             return Natural::copied(a);
         };
-        if a.len() == b.len() && a_twos.max(b_twos) < 64 && a.last() != b.last() {
-            // None of those short cuts would gain a limb.
-            return self.gcd_by_batches([copied(a)?, copied(b)?]);
+        if a.len() == b.len() && a.last() == b.last() {
+            // Their difference is shorter, and the top limbs that they share need not be subtracted.
+            let len = differing_limbs(a, b);
+            let (x, y) = (&a[..len], &b[..len]);
+            return match x.last().cmp(&y.last()) {
+                Ordering::Equal => Natural::copied(a),
+                Ordering::Less => self.gcd_natural(a, Natural::difference_of(y, x)?),
+                Ordering::Greater => self.gcd_natural(a, Natural::difference_of(x, y)?),
+            };
+        } else if a.len() == b.len() && a_twos.max(b_twos) < 64 {
+            // None of the short cuts would gain a limb.
+            return self.gcd_by_batches(a, b);
         }
         let mut larger = Natural::field(b, b_twos..u64::MAX)?;
         let mut smaller = self.remainder(&a[(a_twos / 64) as usize..], larger.limbs())?;
         let mut divisions = 1;
         let mut odd = loop {
-            let Some(twos) = smaller.trailing_zeros() else { break larger };
-            smaller.shift_down(twos);
             if let (Some(a), Some(b)) = (larger.as_small(), smaller.as_small()) {
                 break Natural::small(binary::gcd(a, b));
-            } else if larger.len() == smaller.len() || divisions >= MOST_DIVISIONS {
-                break self.gcd_by_batches([larger.into_limbs()?, smaller.into_limbs()?])?;
+            }
+            let Some(twos) = smaller.trailing_zeros() else { break larger };
+            smaller.shift_down(twos);
+            if larger.len() == smaller.len() || divisions >= MOST_DIVISIONS {
+                break self.gcd_by_batches(larger.limbs(), smaller.limbs())?;
             }
             self.rem_assign(&mut larger, smaller.limbs())?;
             (larger, smaller, divisions) = (smaller, larger, divisions + 1);
@@ -128,14 +151,21 @@ impl Multiplier {
         odd.shift_up(a_twos.min(b_twos)).map(|()| odd)
     }
 
-    fn gcd_by_batches(&self, numbers: [Vec<u64>; 2]) -> Result<Natural, Error> {
-        let mut numbers = row(numbers)?;
-        let mut pair = Pair::new(numbers.each_mut().map(|number| &mut number[..]));
-        self.euclid(&mut pair, |_| Ok(()))?;
-        match pair.limbs() {
-            [&mut [a], &mut [b]] => Ok(Natural::small(lehmer::finish(a, b).0.into())),
-            [a, b] => Natural::copied(if limbs::trim(b).is_empty() { a } else { b }),
-        }
+    /// Returns the gcd of `a` and of a `b` that is no longer.
+    fn gcd_by_batches(&self, a: &[u64], b: &[u64]) -> Result<Natural, Error> {
+        with_limbs(2 * a.len(), |buffer| {
+            let (x, y) = buffer.split_at_mut(a.len());
+            x.copy_from_slice(a);
+            y[..b.len()].copy_from_slice(b);
+            y[b.len()..].fill(0);
+            let mut pair = Pair::new([x, y]);
+            self.euclid(&mut pair, 2, |_| Ok(()))?;
+            let [a, b] = pair.limbs();
+            match as_u128(a).zip(as_u128(b)) {
+                Some((a, b)) => Ok(Natural::small(binary::gcd(a, b))),
+                None => Natural::copied(if limbs::trim(b).is_empty() { a } else { b }),
+            }
+        })
     }
 
     /// Returns the least common multiple of `a` and `b`, which is 0 if either is.

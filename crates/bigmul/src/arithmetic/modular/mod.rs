@@ -3,16 +3,18 @@
 //! An even modulus is split into its odd part and a power of two, each of which has a cheaper product
 //! than the whole, and the two powers are joined by Chinese remaindering.
 
+mod low_product;
 mod power_of_two;
 mod residues;
 mod windows;
 
-use modring::{Modulus, limbs};
+use std::hint::select_unpredictable;
+
+use modring::{Modulus, Montgomery, limbs};
 use polymul::Cutoff;
 pub(super) use residues::Residues;
 pub(super) use windows::{Ring, bit};
 
-use super::division::by_limb;
 use crate::number::{Natural, bits, trailing_zeros};
 use crate::{Divisor, Error, Multiplier};
 
@@ -41,6 +43,7 @@ impl Multiplier {
     ) -> Result<Natural, Error> {
         let twos = match *modulus {
             [] => return Err(modring::Error::ZeroModulus.into()),
+            [1] => return Ok(Natural::ZERO),
             [word] => return Ok(Natural::small(word_power(base, exponent, word)?.into())),
             _ if exponent.is_empty() => return Ok(Natural::ONE),
             _ => trailing_zeros(modulus).expect("the modulus is not 0"),
@@ -58,12 +61,19 @@ impl Multiplier {
 
 /// Returns a power modulo one limb.
 fn word_power(base: &[u64], exponent: &[u64], modulus: u64) -> Result<u64, Error> {
+    /// Starts from the lowest bit, so that each square need not wait for a product.
+    fn power(one: u64, base: u64, exponent: &[u64], mul: impl Fn(u64, u64) -> u64) -> u64 {
+        let step = |(power, square), at| {
+            (mul(power, select_unpredictable(bit(exponent, at), square, one)), mul(square, square))
+        };
+        (0..bits(exponent)).fold((one, base), step).0
+    }
     let ring = Modulus::new(modulus)?;
-    let base = by_limb::remainder(base, &ring);
-    Ok((0..bits(exponent)).rev().fold(ring.reduce(1), |power, at| {
-        let square = ring.mul(power, power);
-        if bit(exponent, at) { ring.mul(square, base) } else { square }
-    }))
+    let base = limbs::rem(base, &ring);
+    Ok(match Montgomery::new(modulus) {
+        Ok(odd) => odd.leave(power(odd.enter(1), odd.enter(base), exponent, |a, b| odd.mul(a, b))),
+        Err(_) => power(1, base, exponent, |a, b| ring.mul(a, b)),
+    })
 }
 
 impl Divisor {

@@ -3,6 +3,7 @@
 use modring::allocation::{copied, zeroed};
 use modring::limbs;
 
+use super::low_product::{low_product, short_low_product};
 use super::windows::{self, Ring};
 use crate::number::{Natural, trailing_zeros};
 use crate::{Error, Multiplier};
@@ -10,47 +11,39 @@ use crate::{Error, Multiplier};
 /// The numbers modulo B^n, where B = 2⁶⁴. That is a multiple of 2ᵏ, so the top bits are cleared only at the end.
 struct LowLimbs<'m> {
     multiplier: &'m Multiplier,
-    /// The room for a product of 2n limbs.
-    wide: Vec<u64>,
+    /// The number n.
+    len: usize,
+    /// The room for a result and for the work on it, which is 3n limbs.
+    scratch: Vec<u64>,
 }
 
 impl Ring for LowLimbs<'_> {
     #[inline]
     fn mul(&mut self, x: &mut [u64], y: Option<&[u64]>) -> Result<(), Error> {
+        #[inline(always)]
+        fn in_place<const N: usize>(x: &mut [u64], y: Option<&[u64]>) {
+            let product = short_low_product::<N>(x, y);
+            x.copy_from_slice(&product);
+        }
         match x.len() {
-            1 => low_product::<1>(x, y),
-            2 => low_product::<2>(x, y),
-            3 => low_product::<3>(x, y),
-            4 => low_product::<4>(x, y),
+            1 => in_place::<1>(x, y),
+            2 => in_place::<2>(x, y),
+            3 => in_place::<3>(x, y),
+            4 => in_place::<4>(x, y),
             n => {
-                match y {
-                    Some(y) => self.multiplier.try_mul(&mut self.wide[..2 * n], x, y)?,
-                    None => self.multiplier.try_sqr(&mut self.wide[..2 * n], x)?,
-                }
-                x.copy_from_slice(&self.wide[..n]);
+                let (product, scratch) = self.scratch.split_at_mut(n);
+                low_product(self.multiplier, product, x, y, scratch)?;
+                x.copy_from_slice(product);
             }
         }
         Ok(())
     }
 }
 
-/// Multiplies `x` by `y`, or by itself, with only the limb products that reach the low N limbs.
-#[inline]
-fn low_product<const N: usize>(x: &mut [u64], y: Option<&[u64]>) {
-    let (a, b, mut product) = (&x[..N], &y.unwrap_or(x)[..N], [0; N]);
-    for i in 0..N {
-        let mut carry = 0;
-        for j in 0..N - i {
-            (product[i + j], carry) = a[i].carrying_mul_add(b[j], product[i + j], carry);
-        }
-    }
-    x.copy_from_slice(&product);
-}
-
 impl LowLimbs<'_> {
     /// Returns the low n limbs of a number.
     fn enter(&self, number: &[u64]) -> Result<Vec<u64>, Error> {
-        let mut low = zeroed(self.wide.len() / 2)?;
+        let mut low = zeroed(self.len)?;
         low.iter_mut().zip(number).for_each(|(to, &limb)| *to = limb);
         Ok(low)
     }
@@ -98,7 +91,8 @@ pub(super) fn joined_power(
     twos: u64,
     (low, odd): (Natural, &Natural),
 ) -> Result<Natural, Error> {
-    let mut ring = LowLimbs { multiplier, wide: zeroed(2 * twos.div_ceil(64) as usize)? };
+    let len = twos.div_ceil(64) as usize;
+    let mut ring = LowLimbs { multiplier, len, scratch: zeroed(3 * len)? };
     // The result is `low` + `odd`·t, for the t that makes it right modulo 2^`twos`.
     let mut t = ring.power(base, exponent, twos)?;
     if *odd != Natural::ONE {

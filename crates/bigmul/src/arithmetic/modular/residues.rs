@@ -17,6 +17,9 @@ use crate::{Divisor, Error, Multiplier};
 enum Reduction<'m> {
     /// Montgomery's, inside a kernel that also multiplies.
     Fused(OddModulus<'m>),
+    /// Montgomery's, inside a kernel that also multiplies, in vectors of 52-bit digits.
+    Digits(OddModulus<'m>),
+    /// Montgomery's, after a product by any algorithm.
     Montgomery(OddModulus<'m>),
     Division(&'m Divisor),
 }
@@ -42,8 +45,14 @@ impl Multiplier {
             return work(&mut Residues::by_division(&self.divisor_natural(modulus)?)?);
         }
         let odd = OddModulus::new(self.settings.chosen_backend(), modulus);
-        let is_fused = modulus.len() <= OddModulus::MOST_FUSED && !self.is_forced();
-        let reduction = if is_fused { Reduction::Fused(odd) } else { Reduction::Montgomery(odd) };
+        let reduction = match modulus.len() {
+            _ if self.is_forced() => Reduction::Montgomery(odd),
+            ..=OddModulus::MOST_FUSED => Reduction::Fused(odd),
+            n if odd.has_digits() && n >= self.cutoff(Cutoff::PowModDigits) => {
+                Reduction::Digits(odd)
+            }
+            _ => Reduction::Montgomery(odd),
+        };
         let wide = zeroed(2 * modulus.len())?;
         work(&mut Residues { multiplier: self, bound: modulus, reduction, wide })
     }
@@ -79,7 +88,7 @@ impl<'m> Residues<'m> {
         let mut power = windows::power(self, base, exponent)?;
         match self.reduction {
             Reduction::Division(divisor) => limbs::shr(&mut power, divisor.shift),
-            Reduction::Fused(odd) | Reduction::Montgomery(odd) => {
+            Reduction::Fused(odd) | Reduction::Digits(odd) | Reduction::Montgomery(odd) => {
                 let (low, high) = self.wide.split_at_mut(power.len());
                 low.copy_from_slice(&power);
                 high.fill(0);
@@ -131,6 +140,7 @@ impl Ring for Residues<'_> {
     fn mul(&mut self, x: &mut [u64], y: Option<&[u64]>) -> Result<(), Error> {
         match self.reduction {
             Reduction::Fused(ref odd) => odd.mul(x, y),
+            Reduction::Digits(ref odd) => odd.mul_in_digits(x, y, &mut self.wide),
             Reduction::Montgomery(ref odd) => {
                 match y {
                     Some(y) => self.multiplier.try_mul(&mut self.wide, x, y)?,

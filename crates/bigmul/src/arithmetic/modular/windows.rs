@@ -23,6 +23,14 @@ pub(in crate::arithmetic) fn bit(number: &[u64], at: u64) -> bool {
     number[(at / 64) as usize] >> (at % 64) & 1 == 1
 }
 
+/// Returns the 64 bits of `number` below the bit at `end`, with zeros past its lowest. `end` is not 0.
+#[inline]
+fn word_below(number: &[u64], end: u64) -> u64 {
+    let (top, shift) = (((end - 1) / 64) as usize, end.wrapping_neg() % 64);
+    let below = top.checked_sub(1).map_or(0, |below| number[below]);
+    number[top] << shift | below >> 1 >> (63 - shift)
+}
+
 /// Returns the w for which the table's 2ʷ⁻¹ products and the runs' bits/(w + 1) are fewest.
 fn best_width(bits: u64, limbs: usize) -> u64 {
     let widest = (2 * MOST_TABLE_LIMBS / limbs).max(4).ilog2();
@@ -40,25 +48,25 @@ pub(super) fn power(
     let (n, mut end) = (base.len(), bits(exponent));
     let width = best_width(end, n);
     let table = odd_powers(ring, base, 1 << (width - 1))?;
-    // Takes the run whose top bit, a 1, is just below `end`. Returns its lowest bit and its power.
+    // Takes the run whose top bit, a 1, is just below `end`. Returns its length and its power.
     let run_below = |end: u64| {
-        let start = (end.saturating_sub(width)..end).find(|&at| bit(exponent, at)).unwrap_or(end);
-        let index = (start + 1..end).rfold(0, |run, at| 2 * run + usize::from(bit(exponent, at)));
-        (start, &table[index * n..][..n])
+        let run = word_below(exponent, end) >> (64 - width);
+        let twos = run.trailing_zeros();
+        (width - u64::from(twos), &table[(run >> twos >> 1) as usize * n..][..n])
     };
-    let first;
-    (end, first) = run_below(end);
+    let (len, first) = run_below(end);
     let mut power = copied(first)?;
+    end -= len;
     while end > 0 {
-        if bit(exponent, end - 1) {
-            let (start, factor) = run_below(end);
-            (start..end).try_for_each(|_| ring.mul(&mut power, None))?;
+        let zeros = end.min(word_below(exponent, end).leading_zeros().into());
+        end -= zeros;
+        let run = (end > 0 && zeros < 64).then(|| run_below(end));
+        let len = run.map_or(0, |(len, _)| len);
+        (0..zeros + len).try_for_each(|_| ring.mul(&mut power, None))?;
+        if let Some((_, factor)) = run {
             ring.mul(&mut power, Some(factor))?;
-            end = start;
-        } else {
-            ring.mul(&mut power, None)?;
-            end -= 1;
         }
+        end -= len;
     }
     Ok(power)
 }

@@ -4,6 +4,7 @@ mod binary;
 mod parse;
 mod powers;
 mod print;
+mod remainders;
 mod word;
 
 use std::borrow::Cow;
@@ -33,7 +34,7 @@ pub(crate) fn with_decimal_digits<R>(number: u128, work: impl FnOnce(&str) -> R)
         RADIX.write(digits, (rest - quotient * u128::from(RADIX.word)) as u64);
         rest = quotient;
     }
-    let start = free.len() - (rest as u64).checked_ilog10().map_or(1, |log| log as usize + 1);
+    let start = free.len() - RADIX.count_digits(rest as u64);
     RADIX.write(&mut free[start..], rest as u64);
     work(str::from_utf8(&text[start..]).expect("digits are ASCII"))
 }
@@ -60,6 +61,9 @@ impl Multiplier {
     /// Returns the text of `a`, which has no leading zero limb.
     #[inline(always)]
     pub(crate) fn text(&self, a: Cow<'_, [u64]>, radix: Radix) -> Result<String, Error> {
+        if let (10, &[word]) = (radix.base, &*a) {
+            return Ok(with_decimal_digits(word.into(), str::to_owned));
+        }
         Ok(String::from_utf8(self.digits(a, radix)?).expect("digits are ASCII"))
     }
 
@@ -68,16 +72,17 @@ impl Multiplier {
     #[inline(always)]
     pub(crate) fn digits(&self, a: Cow<'_, [u64]>, radix: Radix) -> Result<Vec<u8>, Error> {
         let binary = radix.base.is_power_of_two();
-        let mut digits = if !binary && a.len() < self.cutoff(Cutoff::PrintTree).max(2) {
-            print::by_division(radix, &a)?
-        } else {
-            // One digit rounds up, and one covers the error of the logarithm.
-            let count = ((bits(&a) as f64 / (radix.base as f64).log2()) as usize).saturating_add(2);
-            if binary {
-                binary::print(radix, &a, count)?
-            } else {
-                print::by_tree(self, radix, a, count)?
+        if !binary && a.len() < self.cutoff(Cutoff::PrintTree).max(2) {
+            return remainders::by_words(radix, &a);
+        }
+        // One digit rounds up, and one covers the error of the logarithm.
+        let count = ((bits(&a) as f64 / (radix.base as f64).log2()) as usize).saturating_add(2);
+        let mut digits = match binary {
+            true => binary::print(radix, &a, count)?,
+            false if a.len() < self.cutoff(Cutoff::PrintFractions) => {
+                remainders::by_halves(self, radix, &a, count)?
             }
+            false => print::by_tree(self, radix, a, count)?,
         };
         digits.drain(..leading_zeros(radix, &digits));
         Ok(digits)

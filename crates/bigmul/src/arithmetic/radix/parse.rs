@@ -1,7 +1,7 @@
 //! Parsing by a product tree: a number is its high digits times a power of the radix, plus its low
 //! digits. A node takes two transforms, of 0.85 times its length in decimal. Leaves use Horner's rule.
 
-use modring::allocation::zeroed;
+use modring::allocation::{push, zeroed};
 use modring::{Scratch, Threads, limbs};
 use polymul::Cutoff;
 
@@ -49,7 +49,8 @@ pub(super) fn parse<T>(
     }
     let mut levels = Vec::new();
     for power in powers(multiplier, radix, text.len(), cutoff)? {
-        levels.push(Level::new(multiplier, &power, scratch_for(&levels))?);
+        let level = Level::new(multiplier, &power, scratch_for(&levels))?;
+        push(&mut levels, level)?;
     }
     let mut number = zeroed(levels.last().map_or(0, |top| 2 * top.half))?;
     node(radix, &levels, &mut number, text, &mut Scratch::new(scratch_for(&levels))?)?;

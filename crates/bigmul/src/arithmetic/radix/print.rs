@@ -14,13 +14,12 @@
 use std::borrow::Cow;
 
 use modring::allocation::{resize, zeroed};
-use modring::{Modulus, Scratch, Threads, limbs};
+use modring::{Scratch, Threads, limbs};
 use polymul::Cutoff;
 
 use super::powers::{Power, powers};
 use super::word::Radix;
-use crate::product::Wrapping;
-use crate::product::{no_carry, with_limbs};
+use crate::product::{Wrapping, no_carry};
 use crate::{Divisor, Error, Multiplier};
 
 const GUARD_BITS: u64 = 40;
@@ -74,34 +73,6 @@ impl Level {
     }
 }
 
-/// The digits of a short number, perhaps after zeros, by one division for each limb's worth.
-#[inline]
-pub(super) fn by_division(radix: Radix, a: &[u64]) -> Result<Vec<u8>, Error> {
-    if a.len() <= 1 {
-        let mut text = zeroed(radix.word_digits + 1)?;
-        radix.write(&mut text, a.first().copied().unwrap_or(0));
-        return Ok(text);
-    }
-    with_limbs(a.len(), |mut number| {
-        number.copy_from_slice(a);
-        let (mut text, word) =
-            (zeroed(number.len() * (radix.word_digits + 1))?, Modulus::new(radix.word)?);
-        let mut rest = &mut text[..];
-        while number.len() > 1 {
-            let digits =
-                rest.split_off_mut(rest.len() - radix.word_digits..).expect("there is room");
-            radix.write(digits, limbs::div_limb(number, &word));
-            if let [.., 0] = number {
-                number.split_off_last_mut();
-            }
-        }
-        let (zeros, digits) = rest.split_at_mut(rest.len().saturating_sub(radix.word_digits + 1));
-        radix.write(digits, number[0]);
-        zeros.fill(radix.symbol(0));
-        Ok(text)
-    })
-}
-
 /// The digits of `number`, at least `digits` of them, which must be enough.
 pub(super) fn by_tree(
     multiplier: &Multiplier,
@@ -109,7 +80,8 @@ pub(super) fn by_tree(
     number: Cow<'_, [u64]>,
     digits: usize,
 ) -> Result<Vec<u8>, Error> {
-    let mut powers = powers(multiplier, radix, digits, multiplier.cutoff(Cutoff::PrintTree))?;
+    // A split costs one product here, and so pays at half the length that a split by division does.
+    let mut powers = powers(multiplier, radix, digits, multiplier.cutoff(Cutoff::PrintTree) / 2)?;
     let mut precisions = vec![Precision::new(&powers[0], 0)];
     for (level, (half, whole)) in powers.iter().zip(&powers[1..]).enumerate() {
         precisions
@@ -120,7 +92,8 @@ pub(super) fn by_tree(
     let (half_digits, fractions) = (top.digits, fractions(multiplier, number, top, precision)?);
     let mut levels = Vec::new();
     for (half, pair) in powers.into_iter().zip(precisions.windows(2)) {
-        levels.push(Level::new(multiplier, &half, (pair[0], pair[1]), scratch_for(&levels))?);
+        let level = Level::new(multiplier, &half, (pair[0], pair[1]), scratch_for(&levels))?;
+        modring::allocation::push(&mut levels, level)?;
     }
 
     let mut text = zeroed(2 * half_digits)?;

@@ -70,6 +70,14 @@ impl Radix {
         if digits == self.word_digits { self.word } else { self.base.pow(digits as u32) }
     }
 
+    /// Returns the number of digits in `word`, which is 1 for 0.
+    #[inline]
+    pub(super) fn count_digits(self, word: u64) -> usize {
+        let log =
+            if self.base == 10 { word.checked_ilog10() } else { word.checked_ilog(self.base) };
+        log.map_or(1, |log| log as usize + 1)
+    }
+
     /// The digits of `text`, which must be one or more of them from byte `start` on.
     pub(crate) fn digits(self, text: &str, start: usize) -> Result<&[u8], Error> {
         const RUN: usize = 256;

@@ -6,7 +6,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::must_cast;
 
-use super::{DIGIT, Lanes, product};
+use super::{DIGIT, Lanes, montgomery, product};
 use crate::kernel;
 use crate::simd::{Avx512, Vectors};
 
@@ -39,6 +39,11 @@ impl Lanes for Avx512 {
         short: &[u64],
     ) {
         kernel!(self, product::<ROOM, SQUARE, _>(self, out, long, short));
+    }
+
+    #[inline(always)]
+    fn montgomery<const ROOM: usize>(self, out: &mut [u64], residues: montgomery::Residues<'_>) {
+        kernel!(self, montgomery::product::<ROOM, _>(self, out, residues));
     }
 
     /// Near the end, this and [`Lanes::join`] take the last 64 bytes. An access that passed the end,

@@ -8,8 +8,25 @@
 // Other targets have a wide back end only as a twin.
 #![cfg_attr(not(any(target_arch = "x86_64", feature = "twins")), allow(unused))]
 
+/// Evaluates an expression with the [`Lanes`] of a wide back end.
+macro_rules! with_lanes {
+    ($backend:expr, $lanes:ident => $body:expr) => {
+        match $backend.level() {
+            #[cfg(target_arch = "x86_64")]
+            Some(crate::simd::Level::Avx512($lanes)) => $body,
+            #[cfg(feature = "twins")]
+            Some(crate::simd::Level::Paired(_)) => {
+                let $lanes = crate::limbs::radix52::twin::Twin;
+                $body
+            }
+            _ => unreachable!("the back end is wide"),
+        }
+    };
+}
+
 #[cfg(target_arch = "x86_64")]
 mod ifma;
+pub(super) mod montgomery;
 #[cfg(feature = "twins")]
 mod twin;
 
@@ -37,6 +54,8 @@ trait Lanes: Copy {
         long: &[u64],
         short: &[u64],
     );
+    /// Runs [`montgomery::product`] with the instructions enabled.
+    fn montgomery<const ROOM: usize>(self, out: &mut [u64], residues: montgomery::Residues<'_>);
     /// The digits of the [`BYTES`] from `at` on, with zeros past the end. The top 12 bits of a lane are any.
     fn split(self, bytes: &[u8], at: usize) -> Self::Vector;
     /// The inverse of [`Lanes::split`], for 64 bytes or more. It may spoil later bytes.
@@ -85,13 +104,7 @@ pub(super) fn mul<const SQUARE: bool>(backend: Backend, out: &mut [u64], a: &[u6
         if SQUARE { "2 * a.len()" } else { "a.len() + b.len()" }
     );
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    match backend.level() {
-        #[cfg(target_arch = "x86_64")]
-        Some(crate::simd::Level::Avx512(v)) => with::<SQUARE>(v, out, long, short),
-        #[cfg(feature = "twins")]
-        Some(crate::simd::Level::Paired(_)) => with::<SQUARE>(twin::Twin, out, long, short),
-        _ => unreachable!("the back end is wide"),
-    }
+    with_lanes!(backend, lanes => with::<SQUARE>(lanes, out, long, short))
 }
 
 /// For a short operand of at most `ROOM` vectors. Up to [`MOST_UNROLLED`], both have just so many.

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{DIGIT, Lanes, product};
+use super::{DIGIT, Lanes, montgomery, product};
 
 #[derive(Clone, Copy)]
 pub(super) struct Twin;
@@ -19,12 +19,21 @@ impl Lanes for Twin {
         product::<ROOM, SQUARE, _>(self, out, long, short);
     }
 
+    fn montgomery<const ROOM: usize>(self, out: &mut [u64], residues: montgomery::Residues<'_>) {
+        montgomery::product::<ROOM, _>(self, out, residues);
+    }
+
     fn split(self, bytes: &[u8], at: usize) -> [u64; 8] {
-        let byte = |i: usize| bytes.get(at + i).map_or(0, |&byte| byte);
+        // As in the vector kernel, `at` may be the end but not lie past it.
+        let rest = &bytes[at..];
+        let byte = |i: usize| rest.get(i).map_or(0, |&byte| byte);
         from_fn(|lane| u64::from_le_bytes(from_fn(|i| byte(13 * lane / 2 + i))) >> (lane % 2 * 4))
     }
 
     fn join(self, digits: [u64; 8], bytes: &mut [u8], at: usize) {
+        // The vector kernel needs as many bytes, and writes as far.
+        assert!(bytes.len() >= 64);
+        bytes[at..].iter_mut().take(64).for_each(|byte| *byte = 0xa5);
         for (bytes, pair) in bytes[at..].chunks_mut(13).zip(digits.chunks(2)) {
             let pair = u128::from(pair[0] & DIGIT) | u128::from(pair[1]) << 52;
             bytes.copy_from_slice(&pair.to_le_bytes()[..bytes.len()]);
