@@ -41,7 +41,7 @@ pub unsafe extern "C" fn bigmul_to_decimal(
         // SAFETY: the same, and the call has no other arrays.
         let text = unsafe { output("text", text.cast::<u8>(), text_len, &[extent(a)])? };
         let digits = with_multiplier(context, (Cutoff::TreeThreads, a_len), |multiplier| {
-            multiplier.to_decimal(&number::read(a)?)
+            multiplier.to_radix_natural(a, 10)
         })?;
         require("text", text, digits.len() + 1)?;
         let (used, rest) = text.split_at_mut(digits.len());
@@ -68,7 +68,8 @@ pub unsafe extern "C" fn bigmul_from_decimal(
         let out = unsafe { output("out", out, out_len, &[extent(text)])? };
         let text = str::from_utf8(text).map_err(|error| Failure::NotText(error.valid_up_to()))?;
         let size = (Cutoff::TreeThreads, text_len / LIMB_DIGITS);
-        let value = with_multiplier(context, size, |multiplier| multiplier.from_decimal(text))?;
+        let value =
+            with_multiplier(context, size, |multiplier| multiplier.from_radix_natural(text, 10))?;
         number::write([("out", out, &value)])
     })
 }

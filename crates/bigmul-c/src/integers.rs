@@ -61,7 +61,7 @@ pub unsafe extern "C" fn bigmul_div_rem(
             (a, b, quotient, output("remainder", remainder, remainder_len, &others)?)
         };
         let (q, r) = with_multiplier(context, (Cutoff::IntegerThreads, a_len), |multiplier| {
-            multiplier.div_rem(&number::read(a)?, &number::read(b)?)
+            multiplier.div_rem_natural(a, b)
         })?;
         number::write([("quotient", quotient, &q), ("remainder", remainder, &r)])
     })

@@ -3,25 +3,24 @@
 use std::io::{self, Write};
 
 use anyhow::{Result, ensure};
-use bigmul::{BigInt, BigUint};
-use num_bigint::Sign;
+use bigmul::{Integer, Natural, Sign};
 
 /// The limbs of one write.
 const RUN: usize = 1 << 14;
 
-/// Returns the number whose `bytes` bytes `fill` supplies. It takes twice as many meanwhile.
-pub fn read(bytes: usize, fill: impl FnOnce(&mut [u8]) -> io::Result<()>) -> io::Result<BigInt> {
-    let mut digits = vec![0u32; bytes.div_ceil(4)];
-    fill(&mut bytemuck::cast_slice_mut(&mut digits)[..bytes])?;
-    digits.iter_mut().for_each(|digit| *digit = u32::from_le(*digit));
-    Ok(BigUint::new(digits).into())
+/// Returns the number whose `bytes` bytes `fill` supplies.
+pub fn read(bytes: usize, fill: impl FnOnce(&mut [u8]) -> io::Result<()>) -> io::Result<Integer> {
+    let mut limbs = vec![0u64; bytes.div_ceil(8)];
+    fill(&mut bytemuck::cast_slice_mut(&mut limbs)[..bytes])?;
+    limbs.iter_mut().for_each(|limb| *limb = u64::from_le(*limb));
+    Ok(Natural::from_limbs(limbs).into())
 }
 
 /// With no zeros at the end, so that 0 has no bytes at all.
-pub fn write(to: &mut dyn Write, number: &BigUint) -> io::Result<()> {
-    let (mut limbs, mut left) = (number.iter_u64_digits(), number.bits().div_ceil(8) as usize);
-    while left > 0 {
-        let run = Vec::from_iter(limbs.by_ref().take(RUN).map(u64::to_le_bytes));
+pub fn write(to: &mut dyn Write, number: &Natural) -> io::Result<()> {
+    let mut left = number.bits().div_ceil(8) as usize;
+    for run in number.limbs().chunks(RUN) {
+        let run = Vec::from_iter(run.iter().map(|limb| limb.to_le_bytes()));
         let bytes = &run.as_flattened()[..left.min(8 * run.len())];
         to.write_all(bytes)?;
         left -= bytes.len();

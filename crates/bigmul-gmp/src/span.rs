@@ -2,11 +2,10 @@
 
 use std::slice;
 
-use bigmul::BigUint;
-use modring::allocation;
+use bigmul::Natural;
 
 /// Limbs of the caller's, the least significant first. They are borrowed only while they are read or
-/// written, so a result may replace an operand that has been copied.
+/// written, so a result may replace an operand that has been used.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Span {
     start: *mut u64,
@@ -39,27 +38,20 @@ impl Span {
         apart.then(|| self.limbs_mut())
     }
 
-    /// A copy, unless there is no memory for it.
-    pub fn read(self) -> Option<BigUint> {
-        allocation::probe(size_of_val(self.limbs())).ok()?;
-        Some(BigUint::from_slice(bytemuck::cast_slice(self.limbs())))
-    }
-
-    /// A copy of a number whose top limb must not be zero.
-    pub fn read_trimmed(self) -> Option<BigUint> {
-        self.limbs().last().filter(|&&top| top != 0).and_then(|_| self.read())
+    /// The limbs of a number whose top limb must not be zero.
+    pub fn trimmed(&self) -> Option<&[u64]> {
+        Some(self.limbs()).filter(|limbs| limbs.last().is_some_and(|&top| top != 0))
     }
 
     /// Writes only the limbs that `number` has, and counts them.
-    pub fn write(mut self, number: &BigUint) -> usize {
-        let digits = number.iter_u64_digits();
-        let len = digits.len();
-        self.limbs_mut()[..len].iter_mut().zip(digits).for_each(|(to, limb)| *to = limb);
+    pub fn write(mut self, number: &Natural) -> usize {
+        let len = number.limbs().len();
+        self.limbs_mut()[..len].copy_from_slice(number.limbs());
         len
     }
 
     /// Writes `number`, and zeros above it.
-    pub fn fill(mut self, number: &BigUint) {
+    pub fn fill(mut self, number: &Natural) {
         let len = self.write(number);
         self.limbs_mut()[len..].fill(0);
     }

@@ -1,7 +1,6 @@
 //! Arithmetic with the signs, rounding and refusals of Python's own.
 
-use bigmul::{BigInt, BigUint, Multiplier, signed};
-use num_bigint::Sign;
+use bigmul::{Integer, Multiplier, Natural, Sign};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
@@ -44,7 +43,8 @@ pub fn mul<'py>(py: Python<'py>, a: Index<'py>, b: Index<'py>) -> PyResult<Bound
 #[pyfunction]
 #[pyo3(signature = (a, b, /))]
 pub fn divmod(py: Python<'_>, a: Int, b: Int) -> Result<(Int, Int)> {
-    let (quotient, remainder) = detached(py, || signed::div_mod_floor(&a.0, &b.0))?;
+    let (quotient, remainder) =
+        detached(py, || Multiplier::new().div_mod_floor_integer(&a.0, &b.0))?;
     Ok((Int(quotient), Int(remainder)))
 }
 
@@ -64,7 +64,7 @@ pub fn pow(py: Python<'_>, base: Int, exp: Int, r#mod: Option<Int>) -> Result<In
     })
 }
 
-fn power(base: &BigInt, exp: &Int) -> Result<Int> {
+fn power(base: &Integer, exp: &Int) -> Result<Int> {
     if exp.is_negative() {
         return Err(match base.sign() {
             Sign::NoSign => bigmul::Error::DivisionByZero.into(),
@@ -77,21 +77,25 @@ fn power(base: &BigInt, exp: &Int) -> Result<Int> {
         Err(_) if base.bits() <= 1 => 2 + u64::from(exp.0.bit(0)),
         Err(_) => return Err(bigmul::Error::TooLarge.into()),
     };
-    Ok(Int(signed::pow(base, exp)?))
+    Ok(Int(Multiplier::new().pow_integer(base, exp)?))
 }
 
-fn modular_power(base: &BigInt, exp: &Int, modulus: BigInt) -> Result<Int> {
+fn modular_power(base: &Integer, exp: &Int, modulus: Integer) -> Result<Int> {
     let sign = modulus.sign();
     if sign == Sign::NoSign {
         return Err(modring::Error::ZeroModulus.into());
     }
-    let positive = BigInt::from(modulus.into_parts().1);
+    let (multiplier, positive) = (Multiplier::new(), Integer::from(modulus.into_parts().1));
     let mut base = residue(base, &positive)?;
     if exp.is_negative() {
-        base = bigmul::inverse_mod(&base, positive.magnitude())?;
+        base = multiplier.inverse_mod_natural(&base, positive.magnitude())?;
     }
-    let power = bigmul::pow_mod(&base, exp.0.magnitude(), positive.magnitude())?.into();
-    Ok(Int(if sign == Sign::Minus { signed::div_mod_floor(&power, &-positive)?.1 } else { power }))
+    let power = multiplier.pow_mod_natural(&base, exp.0.magnitude(), positive.magnitude())?.into();
+    Ok(Int(if sign == Sign::Minus {
+        multiplier.div_mod_floor_integer(&power, &-positive)?.1
+    } else {
+        power
+    }))
 }
 
 /// Return the square root of `n`, rounded down.
@@ -106,7 +110,7 @@ pub fn isqrt(py: Python<'_>, n: Int) -> Result<Int> {
     if n.is_negative() {
         return Err(bad_value("a negative number has no square root"));
     }
-    Ok(detached(py, || Multiplier::new().sqrt(n.0.magnitude()))?.into())
+    Ok(detached(py, || Multiplier::new().sqrt_natural(n.0.magnitude()))?.into())
 }
 
 /// Return the greatest common divisor, which is never negative. That of no integers is 0.
@@ -116,10 +120,10 @@ pub fn isqrt(py: Python<'_>, n: Int) -> Result<Int> {
 #[pyfunction]
 #[pyo3(signature = (*integers))]
 pub fn gcd(py: Python<'_>, integers: &Bound<'_, PyTuple>) -> Result<Int> {
-    let mut divisor = BigUint::ZERO;
+    let mut divisor = Natural::ZERO;
     for integer in integers {
         let Int(integer) = integer.extract()?;
-        divisor = detached(py, || Multiplier::new().gcd(&divisor, integer.magnitude()))?;
+        divisor = detached(py, || Multiplier::new().gcd_natural(&divisor, integer.magnitude()))?;
     }
     Ok(divisor.into())
 }
@@ -137,5 +141,5 @@ pub fn factorial(py: Python<'_>, n: Int) -> Result<Int> {
         return Err(bad_value("a negative number has no factorial"));
     }
     let n = u64::try_from(&n.0).map_err(|_| bigmul::Error::TooLarge)?;
-    Ok(detached(py, || bigmul::factorial(n))?.into())
+    Ok(detached(py, || Multiplier::new().factorial_natural(n))?.into())
 }

@@ -2,7 +2,7 @@
 //!
 //! Words lie in a `Scratch`, which is recycled: fresh pages would cost more than their product.
 
-use bigmul::BigInt;
+use bigmul::Integer;
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use modring::{Modulus, Scratch, Word, allocation};
 use pyo3::exceptions::PyOverflowError;
@@ -11,17 +11,14 @@ use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::failure::{Result, bad_value};
-use crate::int::{Int, big, residue};
-
-/// Arithmetic on short numbers aborts if it is refused memory, and takes less than this.
-const HEADROOM: usize = 16 << 10;
+use crate::int::{Int, residue};
 
 /// An operand of a convolution.
 pub enum Coefficients {
     /// In two's complement.
     Signed(Scratch),
     Unsigned(Scratch),
-    Big(Vec<BigInt>),
+    Big(Vec<Integer>),
 }
 
 /// The number that `make` gives for each item, or the first failure.
@@ -31,7 +28,6 @@ pub fn gather<I, T>(
 ) -> Result<Vec<T>> {
     let mut all = Vec::new();
     for item in items {
-        allocation::probe(HEADROOM)?;
         allocation::push(&mut all, make(item)?)?;
     }
     Ok(all)
@@ -115,12 +111,10 @@ impl Coefficients {
         }
     }
 
-    pub fn into_big(self) -> Result<Vec<BigInt>> {
+    pub fn into_big(self) -> Result<Vec<Integer>> {
         match self {
-            Self::Signed(words) => {
-                gather(cast_slice(&words), |x: &i64| big(*x < 0, &[x.unsigned_abs()]))
-            }
-            Self::Unsigned(words) => gather(&*words, |&x| big(false, &[x])),
+            Self::Signed(words) => gather(cast_slice(&words), |&x: &i64| Ok(x.into())),
+            Self::Unsigned(words) => gather(&*words, |&x| Ok(x.into())),
             Self::Big(integers) => Ok(integers),
         }
     }
@@ -137,7 +131,7 @@ impl Coefficients {
             Self::Signed(words) => map(out, words, |x| modulus.reduce_signed(x.cast_signed())),
             Self::Unsigned(words) => map(out, words, |x| modulus.reduce(x)),
             Self::Big(integers) => {
-                let modulus = BigInt::from(modulus.get().widen());
+                let modulus = Integer::from(modulus.get().widen());
                 let words =
                     gather(integers, |x| Ok(residue(x, &modulus)?.iter_u64_digits().sum()))?;
                 map(out, &words, W::truncate);

@@ -1,6 +1,6 @@
 //! `convolve`: the narrowest product that is exact, and the form of its result.
 
-use bigmul::BigInt;
+use bigmul::{Integer, Multiplier};
 use modring::allocation::collect;
 use modring::{Scratch, Word};
 use pyo3::exceptions::PyTypeError;
@@ -75,7 +75,7 @@ fn exact(form: Form<'_>, a: Coefficients, b: Coefficients) -> Result<Bound<'_, P
         }
     }
     let product = detached(form.py, || -> Result<_> {
-        Ok(bigmul::Multiplier::new().mul_poly(&a.into_big()?, &b.into_big()?)?)
+        Ok(Multiplier::new().mul_poly_integer(&a.into_big()?, &b.into_big()?)?)
     })?;
     form.of_values(&product, |x| x.try_into().ok())
 }
@@ -109,17 +109,21 @@ fn modulo_big<'py>(
     form: Form<'py>,
     a: Coefficients,
     b: Coefficients,
-    modulus: &BigInt,
+    modulus: &Integer,
 ) -> Result<Bound<'py, PyAny>> {
     let product = detached(form.py, || -> Result<_> {
         let residues = |of: Coefficients| gather(of.into_big()?, |x| residue(&x, modulus));
-        Ok(bigmul::mul_poly_mod(&residues(a)?, &residues(b)?, modulus.magnitude())?)
+        Ok(Multiplier::new().mul_poly_mod_natural(
+            &residues(a)?,
+            &residues(b)?,
+            modulus.magnitude(),
+        )?)
     })?;
     match form.numpy {
-        Some(numpy) if *modulus == BigInt::from(1u128 << 64) => {
+        Some(numpy) if *modulus == Integer::from(1u128 << 64) => {
             numpy.of_words(false, product.iter().map(|x| x.iter_u64_digits().sum()))
         }
-        _ => form.of_objects(&collect(product.into_iter().map(BigInt::from))?),
+        _ => form.of_objects(&collect(product.into_iter().map(Integer::from))?),
     }
 }
 

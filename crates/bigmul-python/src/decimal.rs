@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use bigmul::{BigInt, Multiplier};
+use bigmul::{Integer, Multiplier};
 use modring::allocation;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
@@ -18,7 +18,7 @@ use crate::threads::detached;
 #[pyfunction]
 #[pyo3(signature = (n, /))]
 pub fn to_decimal(py: Python<'_>, n: Int) -> Result<Bound<'_, PyString>> {
-    let text = detached(py, || Multiplier::new().to_decimal_bigint(&n.0))?;
+    let text = detached(py, || Multiplier::new().to_radix_integer(&n.0, 10))?;
     Ok(PyString::from_bytes(py, text.as_bytes())?)
 }
 
@@ -36,7 +36,7 @@ pub fn from_decimal(py: Python<'_>, text: &str) -> Result<Int> {
         let signed = text.trim_start();
         let unsigned = signed.strip_prefix(['+', '-']).unwrap_or(signed);
         let digits = plain_digits(text, unsigned)?;
-        let magnitude = BigInt::from(bigmul::from_decimal(&digits)?);
+        let magnitude = Integer::from(Multiplier::new().from_radix_natural(&digits, 10)?);
         Ok(Int(if signed.starts_with('-') { -magnitude } else { magnitude }))
     })
 }

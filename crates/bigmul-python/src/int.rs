@@ -6,10 +6,9 @@
 
 use std::borrow::Borrow;
 
-use bigmul::{BigInt, BigUint, signed};
+use bigmul::{Integer, Multiplier, Natural, Sign};
 use bytemuck::PodCastError;
 use modring::allocation;
-use num_bigint::Sign;
 use pyo3::exceptions::PySystemError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyInt, PyList};
@@ -95,14 +94,14 @@ impl ToInt for i128 {
     }
 }
 
-impl ToInt for BigInt {
+impl ToInt for Integer {
     fn to_int<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         if let Ok(small) = i128::try_from(self) {
             return small.to_int(py);
         }
-        let digits = self.iter_u64_digits();
-        from_limbs(py, self.sign() == Sign::Minus, digits.len(), |limbs| {
-            limbs.iter_mut().zip(digits).for_each(|(limb, digit)| *limb = digit);
+        let own = self.magnitude().limbs();
+        from_limbs(py, self.sign() == Sign::Minus, own.len(), |limbs| {
+            limbs.copy_from_slice(own);
             Ok(())
         })
     }
@@ -120,21 +119,13 @@ pub fn list<'py, T: ToInt>(
     Ok(list.into_any())
 }
 
-/// The number with this sign and these limbs.
-pub fn big(negative: bool, limbs: &[u64]) -> Result<BigInt> {
-    // num-bigint aborts when it is refused memory.
-    allocation::probe(size_of_val(limbs))?;
-    let sign = if negative { Sign::Minus } else { Sign::Plus };
-    Ok(BigInt::from_slice(sign, bytemuck::cast_slice(limbs)))
-}
-
 /// The magnitude of `x % modulus`.
-pub fn residue(x: &BigInt, modulus: &BigInt) -> Result<BigUint> {
-    Ok(signed::div_mod_floor(x, modulus)?.1.into_parts().1)
+pub fn residue(x: &Integer, modulus: &Integer) -> Result<Natural> {
+    Ok(Multiplier::new().div_mod_floor_integer(x, modulus)?.1.into_parts().1)
 }
 
 /// An argument or a result, as a copy that needs no GIL.
-pub struct Int(pub BigInt);
+pub struct Int(pub Integer);
 
 impl Int {
     pub fn is_negative(&self) -> bool {
@@ -142,8 +133,8 @@ impl Int {
     }
 }
 
-impl From<BigUint> for Int {
-    fn from(natural: BigUint) -> Self {
+impl From<Natural> for Int {
+    fn from(natural: Natural) -> Self {
         Self(natural.into())
     }
 }
@@ -153,7 +144,8 @@ impl FromPyObject<'_, '_> for Int {
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> Result<Self> {
         let (negative, bytes) = Index::extract(object)?.split()?;
-        big(negative, words(bytes.as_bytes())?).map(Self)
+        let magnitude = Natural::from_limbs(allocation::copied(words(bytes.as_bytes())?)?);
+        Ok(Self(Integer::from_biguint(if negative { Sign::Minus } else { Sign::Plus }, magnitude)))
     }
 }
 

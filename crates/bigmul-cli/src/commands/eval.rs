@@ -1,7 +1,7 @@
 //! `eval EXPRESSION`.
 
 use anyhow::Result;
-use bigmul::BigInt;
+use bigmul::Integer;
 
 use super::Job;
 use super::number::Number;
@@ -15,7 +15,7 @@ pub fn run(job: &Job, expression: Operand, notation: Notation) -> Result<()> {
     let printer = Printer::new(job, notation, None)?;
     let results = if notation.binary && matches!(expression, Operand::File(_)) {
         let number = Number::open(job, expression, "the file", 0)?;
-        job.budget.beside(printer.peak(&[number.bits()]).max(number.bits() / 4))?;
+        job.budget.beside(printer.peak(&[number.bits()]).max(number.bits() / 8))?;
         printer.admit(&[number.bits()])?;
         vec![number.load()?]
     } else {
@@ -25,7 +25,7 @@ pub fn run(job: &Job, expression: Operand, notation: Notation) -> Result<()> {
         printer.admit(&survey.least_bits_of_each())?;
         stage("evaluating", |_| survey.integers(source.bytes(), &|peak| job.estimated(peak)))?
     };
-    let bits = Vec::from_iter(results.iter().map(BigInt::bits));
+    let bits = Vec::from_iter(results.iter().map(Integer::bits));
     // Some sizes, such as that of a remainder, are known only now, and formatting takes long too.
     printer.admit(&bits)?;
     printer.print(&job.estimated(printer.peak(&bits))?, &results)

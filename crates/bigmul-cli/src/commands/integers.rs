@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use bigmul::{BigInt, Multiplier};
+use bigmul::{Integer, Multiplier};
 
 use super::number::{self, Number};
 use super::printer::Printer;
 use super::{Job, disk, limbs, log_plan};
 use crate::binary;
 use crate::evaluation::Survey;
-use crate::input::{Integer, Operand, Reading};
+use crate::input::{IntegerText, Operand, Reading};
 use crate::memory::peak;
 use crate::options::{Integers, Notation};
 use crate::report::stage;
@@ -54,7 +54,7 @@ pub fn mul(
         operands(job, [a, b], |a, b| prepare(a, b).and_then(|it| admit(a, b).map(|()| it)))?
     };
     log_plan(&multiplier, a.bits(), b.bits());
-    let product = stage("multiplying", |_| multiplier.mul_bigint(&a, &b))?;
+    let product = stage("multiplying", |_| multiplier.mul_integer(&a, &b))?;
     drop((a, b));
     printer.print(&formatter, &[product])
 }
@@ -82,7 +82,7 @@ pub fn div(
         operands(job, [a, b], prepare)?
     };
     log_plan(&multiplier, a.bits().saturating_sub(b.bits()), b.bits());
-    let (quotient, remainder) = stage("dividing", |_| multiplier.div_rem_bigint(&a, &b))?;
+    let (quotient, remainder) = stage("dividing", |_| multiplier.div_rem_integer(&a, &b))?;
     drop((a, b));
     printer.print(&formatter, &[quotient, remainder])
 }
@@ -92,7 +92,7 @@ fn operands<T>(
     job: &Job,
     operands: [Operand; 2],
     prepare: impl Fn(u64, u64) -> Result<T>,
-) -> Result<([BigInt; 2], T)> {
+) -> Result<([Integer; 2], T)> {
     let sources = job.read(operands, 0)?;
     let text = sources[0].bytes() + sources[1].bytes();
     let (a, b) = match [sources[0].integer()?, sources[1].integer()?] {
@@ -112,10 +112,10 @@ fn operands<T>(
 /// The same where one is an expression, whose bits may be known only from its value.
 fn evaluate<T>(
     job: &Job,
-    [a, b]: [Integer<'_>; 2],
+    [a, b]: [IntegerText<'_>; 2],
     text: u64,
     prepare: impl Fn(u64, u64) -> Result<T>,
-) -> Result<([BigInt; 2], T)> {
+) -> Result<([Integer; 2], T)> {
     let (a, b) = (Survey::new(a, job.budget)?, Survey::new(b, job.budget)?);
     if let (Some(a), Some(b)) = (a.bits(), b.bits()) {
         prepare(a, b)?;

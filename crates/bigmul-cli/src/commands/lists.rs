@@ -1,7 +1,7 @@
 //! The operands of `poly`, measured but not yet converted, so that a refusal can come first.
 
 use anyhow::Result;
-use bigmul::{BigInt, BigUint, Multiplier};
+use bigmul::{Integer, Multiplier, Natural};
 
 use super::Job;
 use crate::evaluation::{Polynomial, Survey};
@@ -20,7 +20,7 @@ impl<'a> Lists<'a> {
     pub fn check(
         job: &'a Job,
         [a, b]: &'a [Source; 2],
-        modulus: Option<&'a BigUint>,
+        modulus: Option<&'a Natural>,
     ) -> Result<Self> {
         let threads = job.threads.only_if(a.bytes().min(b.bytes()) >= 1 << 16);
         let mut held = a.bytes() + b.bytes();
@@ -50,7 +50,7 @@ impl<'a> Lists<'a> {
     pub fn convert<T: Send>(
         self,
         bytes: u64,
-        keep: impl Fn(&Multiplier, BigInt) -> Result<T> + Sync,
+        keep: impl Fn(&Multiplier, Integer) -> Result<T> + Sync,
     ) -> Result<[Vec<T>; 2]> {
         let widest: u64 = self.shapes().map(|shape| peak::parsing(shape.width(), 10)).iter().sum();
         let alone = self.held + bytes + widest;

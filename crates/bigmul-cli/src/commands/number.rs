@@ -5,9 +5,8 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use bigmul::BigInt;
 use bigmul::giant::internal::Operand as Stored;
-use num_bigint::Sign;
+use bigmul::{Integer, Sign};
 
 use super::Job;
 use crate::evaluation::Survey;
@@ -19,7 +18,7 @@ pub enum Number {
     /// A regular file, with its name for messages.
     Stored(Stored, PathBuf),
     /// What came as text, or through a pipe.
-    Value(BigInt),
+    Value(Integer),
 }
 
 impl Number {
@@ -77,8 +76,8 @@ impl Number {
         if let Self::Value(value) = self { value.bits() / 8 } else { 0 }
     }
 
-    /// The caller has made sure of room for twice the value.
-    pub fn load(self) -> Result<BigInt> {
+    /// The caller has made sure of room for the value.
+    pub fn load(self) -> Result<Integer> {
         match self {
             Self::Stored(stored, path) => timed("reading", || {
                 let value = binary::read(stored.bytes() as usize, |to| stored.read(to, 0));
@@ -99,6 +98,6 @@ pub fn open_both(job: &Job, [a, b]: [Operand; 2]) -> Result<[Number; 2]> {
     Ok([a, b])
 }
 
-pub fn load_both([a, b]: [Number; 2]) -> Result<[BigInt; 2]> {
+pub fn load_both([a, b]: [Number; 2]) -> Result<[Integer; 2]> {
     Ok([a.load()?, b.load()?])
 }

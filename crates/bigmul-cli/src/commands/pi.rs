@@ -25,12 +25,12 @@ pub fn run(job: &Job, decimals: u64) -> Result<()> {
     log_plan(&multiplier, bits, bits);
     let scaled = stage("computing", |bar| {
         bar.set_length(BAR_STEPS as u64);
-        multiplier.pi(decimals, |share| bar.inc((share * BAR_STEPS) as u64))
+        multiplier.pi_natural(decimals, |share| bar.inc((share * BAR_STEPS) as u64))
     })?;
     // Within a limit, the longest halves of the printing take turns, and share the threads of each product.
     let limit = if decimals >= LEAST_LEAN { bits } else { u64::MAX }.min(job.budget.left());
     let multiplier = multiplier.memory_limit(limit as usize);
-    let digits = stage("formatting", |_| multiplier.to_decimal(&scaled))?;
+    let digits = stage("formatting", |_| multiplier.to_radix_natural(&scaled, 10))?;
     let (units, fraction) = digits.split_at(1);
     job.write(&[units, ".", fraction, "\n"])
 }

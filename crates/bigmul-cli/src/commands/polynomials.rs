@@ -3,8 +3,7 @@
 use std::fmt::Write;
 
 use anyhow::{Context, Result, ensure};
-use bigmul::{Algorithm, BigUint, Multiplier, PolyAlgorithm};
-use num_bigint::Sign;
+use bigmul::{Algorithm, Multiplier, Natural, PolyAlgorithm, Sign};
 
 use super::Job;
 use super::lists::Lists;
@@ -16,7 +15,7 @@ use crate::report::stage;
 
 pub fn run(job: &Job, modulus: Option<Operand>, a: Operand, b: Operand) -> Result<()> {
     let modulus = modulus.map(|modulus| read_modulus(job, modulus)).transpose()?;
-    let sources = job.read([a, b], modulus.as_ref().map_or(0, BigUint::bits) / 8)?;
+    let sources = job.read([a, b], modulus.as_ref().map_or(0, Natural::bits) / 8)?;
     let suits_words = job.algorithm.is_none() || job.forced::<polymul::Algorithm>().is_some();
     let line = match modulus.as_ref().map(u64::try_from) {
         Some(Ok(modulus)) if suits_words => in_words(job, modulus, sources)?,
@@ -25,7 +24,7 @@ pub fn run(job: &Job, modulus: Option<Operand>, a: Operand, b: Operand) -> Resul
     job.write(&[line.trim_end(), "\n"])
 }
 
-fn read_modulus(job: &Job, operand: Operand) -> Result<BigUint> {
+fn read_modulus(job: &Job, operand: Operand) -> Result<Natural> {
     let source = operand.read("operand M", job.budget)?;
     let survey = Survey::new(source.integer()?, job.budget)?;
     let (sign, modulus) = survey.integer(source.bytes(), &|peak| job.estimated(peak))?.into_parts();
@@ -73,10 +72,10 @@ fn in_words(job: &Job, modulus: u64, sources: [Source; 2]) -> Result<String> {
 }
 
 /// The product's text, by way of big integers.
-fn in_integers(job: &Job, modulus: Option<&BigUint>, sources: [Source; 2]) -> Result<String> {
+fn in_integers(job: &Job, modulus: Option<&Natural>, sources: [Source; 2]) -> Result<String> {
     let multiplier = poly_multiplier(job)?;
     let lists = Lists::check(job, &sources, modulus)?;
-    let modulus_bits = modulus.map(BigUint::bits);
+    let modulus_bits = modulus.map(Natural::bits);
     let [a, b] =
         lists.shapes().map(|shape| modulus_bits.map_or(shape.clone(), |bits| shape.modulo(bits)));
     let operands =
@@ -97,17 +96,21 @@ fn in_integers(job: &Job, modulus: Option<&BigUint>, sources: [Source; 2]) -> Re
     drop(sources);
 
     let multiplier = job.planned(multiplier, operands + product, |multiplier| {
-        let plan = multiplier.plan_poly(&a, &b)?;
+        let plan = multiplier.plan_poly_integer(&a, &b)?;
         tracing::info!("plan: {plan}");
         Ok(plan.memory())
     })?;
-    let product = stage("multiplying", |_| multiplier.mul_poly(&a, &b))?;
+    let product = stage("multiplying", |_| multiplier.mul_poly_integer(&a, &b))?;
     drop((a, b));
     stage("formatting", |_| {
         let mut line = String::new();
         for coefficient in product {
             let coefficient = reduce(&printer, coefficient)?;
-            line.extend([sign(&coefficient), &printer.to_decimal(coefficient.magnitude())?, " "]);
+            line.extend([
+                sign(&coefficient),
+                &printer.to_radix_natural(coefficient.magnitude(), 10)?,
+                " ",
+            ]);
         }
         Ok(line)
     })

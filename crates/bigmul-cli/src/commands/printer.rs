@@ -4,8 +4,7 @@ use std::f64::consts::LOG10_2;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use bigmul::{BigInt, Multiplier};
-use num_bigint::Sign;
+use bigmul::{Integer, Multiplier, Sign};
 
 use super::Job;
 use crate::binary;
@@ -96,7 +95,7 @@ impl<'j> Printer<'j> {
         room::ensure_room(&writes)
     }
 
-    pub fn print(&self, multiplier: &Multiplier, results: &[BigInt]) -> Result<()> {
+    pub fn print(&self, multiplier: &Multiplier, results: &[Integer]) -> Result<()> {
         let (mut contents, mut printed) = (Vec::<(_, Content<'_>)>::new(), Vec::new());
         for (index, number) in results.iter().enumerate() {
             match self.file(index) {
@@ -108,7 +107,8 @@ impl<'j> Printer<'j> {
             }
         }
         let digits: Vec<String> = stage("formatting", |_| {
-            let digits = printed.iter().map(|n| multiplier.to_radix(n.magnitude(), self.radix()));
+            let digits =
+                printed.iter().map(|n| multiplier.to_radix_natural(n.magnitude(), self.radix()));
             digits.collect::<Result<_, _>>()
         })?;
         let prefix = if self.hex { "0x" } else { "" };
@@ -127,6 +127,6 @@ pub fn decimal_bytes(count: u64, bits: u64) -> u64 {
     ((bits as f64 * LOG10_2) as u64).saturating_add(count.saturating_mul(3))
 }
 
-pub fn sign(number: &BigInt) -> &'static str {
+pub fn sign(number: &Integer) -> &'static str {
     if number.sign() == Sign::Minus { "-" } else { "" }
 }

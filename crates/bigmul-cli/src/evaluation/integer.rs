@@ -3,8 +3,7 @@
 use std::{array, mem};
 
 use anyhow::{Context, Result, ensure};
-use bigmul::{BigInt, BigUint, Multiplier};
-use num_bigint::Sign;
+use bigmul::{Integer, Multiplier, Natural, Sign};
 
 use super::size::Size;
 use crate::input::Operation::{self, *};
@@ -13,14 +12,14 @@ use crate::memory::peak;
 /// Refuses the arguments that are wrong, among those that are known.
 pub fn admit<'a>(
     operation: Operation,
-    arguments: impl IntoIterator<Item = Option<&'a BigInt>>,
+    arguments: impl IntoIterator<Item = Option<&'a Integer>>,
 ) -> Result<()> {
     for (index, number) in arguments.into_iter().enumerate() {
         let Some(number) = number else { continue };
         let (is_natural, is_positive) = (number.sign() != Sign::Minus, number.sign() == Sign::Plus);
         match (operation, if matches!(operation, Crt(_)) { index % 2 } else { index }) {
             (Quotient | ExactQuotient | Remainder, 1) => {
-                ensure!(*number != BigInt::ZERO, bigmul::Error::DivisionByZero);
+                ensure!(*number != Integer::ZERO, bigmul::Error::DivisionByZero);
             }
             (Power, 1) => ensure!(is_natural, "the exponent must not be negative"),
             (Factorial | Fibonacci | Sqrt | SqrtRem, _) => {
@@ -33,6 +32,9 @@ pub fn admit<'a>(
                 ensure!(is_positive, "the modulus must be positive")
             }
             (NthRoot, 1) => ensure!(is_positive, "the root's degree must be positive"),
+            (Jacobi, 1) => {
+                ensure!(is_positive && number.bit(0), "the Jacobi symbol needs an odd, positive n")
+            }
             _ => {}
         }
     }
@@ -55,7 +57,9 @@ pub fn peak(operation: Operation, arguments: &[Size], result: Size, bits: fn(Siz
         }
         Quotient | ExactQuotient | Remainder => return peak::dividing(bits(first), bits(last)),
         Sqrt | SqrtRem | NthRoot => peak::root(all),
-        Gcd | ExtendedGcd | InverseMod => peak::gcd(bits(first), bits(last)),
+        Gcd | ExtendedGcd | InverseMod | Jacobi => peak::gcd(bits(first), bits(last)),
+        Lcm => peak::gcd(bits(first), bits(last)).max(peak::multiplying(all)),
+        IsProbablePrime | NextPrime => peak::primes(all),
         Crt(_) => peak::gcd(all, all / 2),
         PowMod => {
             let power = peak::modular_power(bits(arguments[1]), bits(last));
@@ -68,9 +72,9 @@ pub fn peak(operation: Operation, arguments: &[Size], result: Size, bits: fn(Siz
 /// The results for arguments that are admitted.
 pub fn apply(
     operation: Operation,
-    mut arguments: Vec<BigInt>,
+    mut arguments: Vec<Integer>,
     multiplier: &Multiplier,
-) -> Result<Vec<BigInt>> {
+) -> Result<Vec<Integer>> {
     let [a, b, c] = match operation {
         Crt(_) => Default::default(),
         _ => array::from_fn(|i| arguments.get_mut(i).map(mem::take).unwrap_or_default()),
@@ -80,87 +84,93 @@ pub fn apply(
         Negate => -a,
         Add => a + b,
         Subtract => a - b,
-        Multiply => multiplier.mul_bigint(&a, &b)?,
-        Quotient => multiplier.div_rem_bigint(&a, &b)?.0,
-        Remainder => multiplier.div_rem_bigint(&a, &b)?.1,
+        Multiply => multiplier.mul_integer(&a, &b)?,
+        Quotient => multiplier.div_rem_integer(&a, &b)?.0,
+        Remainder => multiplier.div_rem_integer(&a, &b)?.1,
         ExactQuotient => {
-            let (quotient, remainder) = multiplier.div_rem_bigint(&a, &b)?;
+            let (quotient, remainder) = multiplier.div_rem_integer(&a, &b)?;
             ensure!(
-                remainder == BigInt::ZERO,
+                remainder == Integer::ZERO,
                 "this is a fraction, and an integer must stand here"
             );
             quotient
         }
         Power => pow(multiplier, &a, &b)?,
-        Factorial => multiplier.factorial(word(&a)?)?.into(),
-        Binomial => multiplier.binomial(word(&a)?, word(&b)?)?.into(),
-        Fibonacci => multiplier.fibonacci(word(&a)?)?.into(),
-        Gcd => multiplier.gcd(a.magnitude(), b.magnitude())?.into(),
+        Factorial => multiplier.factorial_natural(word(&a)?)?.into(),
+        Binomial => multiplier.binomial_natural(word(&a)?, word(&b)?)?.into(),
+        Fibonacci => multiplier.fibonacci_natural(word(&a)?)?.into(),
+        Gcd => multiplier.gcd_natural(a.magnitude(), b.magnitude())?.into(),
         ExtendedGcd => {
-            let (gcd, x, y) = multiplier.extended_gcd(a.magnitude(), b.magnitude())?;
+            let (gcd, x, y) = multiplier.extended_gcd_natural(a.magnitude(), b.magnitude())?;
             let signed =
-                |factor: BigInt, of: BigInt| if of < BigInt::ZERO { -factor } else { factor };
+                |factor: Integer, of: Integer| if of < Integer::ZERO { -factor } else { factor };
             return Ok(vec![gcd.into(), signed(x, a), signed(y, b)]);
         }
-        InverseMod => pow_mod(multiplier, a, &BigInt::from(-1), b.magnitude())?.into(),
+        InverseMod => pow_mod(multiplier, a, &Integer::from(-1), b.magnitude())?.into(),
         PowMod => pow_mod(multiplier, a, &b, c.magnitude())?.into(),
-        Sqrt => multiplier.sqrt(a.magnitude())?.into(),
+        Sqrt => multiplier.sqrt_natural(a.magnitude())?.into(),
         SqrtRem => {
-            let (root, remainder) = multiplier.sqrt_rem(a.magnitude())?;
+            let (root, remainder) = multiplier.sqrt_rem_natural(a.magnitude())?;
             return Ok(vec![root.into(), remainder.into()]);
         }
+        Lcm => multiplier.lcm(a.magnitude(), b.magnitude())?.into(),
+        Jacobi => multiplier.jacobi(residue(multiplier, a, b.magnitude())?, b.magnitude())?.into(),
+        IsProbablePrime => {
+            multiplier.is_probable_prime(a.into_biguint().unwrap_or_default())?.into()
+        }
+        NextPrime => multiplier.next_prime(a.into_biguint().unwrap_or_default())?.into(),
         NthRoot => {
             ensure!(b.bit(0) || a.sign() != Sign::Minus, "a negative number has no even root");
             // Any degree beyond the bits gives the same root.
             let degree = word(&b.min((a.bits() + 1).into()))?;
-            BigInt::from_biguint(a.sign(), multiplier.nth_root(a.magnitude(), degree)?)
+            Integer::from_biguint(a.sign(), multiplier.nth_root_natural(a.magnitude(), degree)?)
         }
     };
     Ok(vec![result])
 }
 
 /// The number from 0 to `modulus` − 1.
-pub fn residue(multiplier: &Multiplier, number: BigInt, modulus: &BigUint) -> Result<BigUint> {
+pub fn residue(multiplier: &Multiplier, number: Integer, modulus: &Natural) -> Result<Natural> {
     let (sign, mut rest) = number.into_parts();
     if rest >= *modulus {
-        rest = multiplier.div_rem(&rest, modulus)?.1;
+        rest = multiplier.div_rem_natural(&rest, modulus)?.1;
     }
-    Ok(if sign == Sign::Minus && rest != BigUint::ZERO { modulus - rest } else { rest })
+    Ok(if sign == Sign::Minus && rest != Natural::ZERO { modulus - rest } else { rest })
 }
 
 /// The exponent may have any size if the base is 0, 1 or −1.
-pub fn pow(multiplier: &Multiplier, base: &BigInt, exponent: &BigInt) -> Result<BigInt> {
+pub fn pow(multiplier: &Multiplier, base: &Integer, exponent: &Integer) -> Result<Integer> {
     let exponent = match base.bits() {
         0 | 1 if exponent.bits() > 1 => 2 + u64::from(exponent.bit(0)),
         _ => word(exponent)?,
     };
-    Ok(multiplier.pow_bigint(base, exponent)?)
+    Ok(multiplier.pow_integer(base, exponent)?)
 }
 
 /// The least number with each residue, for the modulus that follows it.
-fn crt(multiplier: &Multiplier, arguments: Vec<BigInt>) -> Result<BigUint> {
+fn crt(multiplier: &Multiplier, arguments: Vec<Integer>) -> Result<Natural> {
     let (mut arguments, mut congruences) = (arguments.into_iter(), Vec::new());
     while let (Some(number), Some(modulus)) = (arguments.next(), arguments.next()) {
         let modulus = modulus.into_parts().1;
         congruences.push((residue(multiplier, number, &modulus)?, modulus));
     }
-    Ok(multiplier.crt(&congruences)?)
+    Ok(multiplier.crt_natural(&congruences)?)
 }
 
 /// A negative exponent takes the inverse.
 pub fn pow_mod(
     multiplier: &Multiplier,
-    base: BigInt,
-    exponent: &BigInt,
-    modulus: &BigUint,
-) -> Result<BigUint> {
+    base: Integer,
+    exponent: &Integer,
+    modulus: &Natural,
+) -> Result<Natural> {
     let mut base = residue(multiplier, base, modulus)?;
     if exponent.sign() == Sign::Minus {
-        base = multiplier.inverse_mod(&base, modulus)?;
+        base = multiplier.inverse_mod_natural(&base, modulus)?;
     }
-    Ok(multiplier.pow_mod(&base, exponent.magnitude(), modulus)?)
+    Ok(multiplier.pow_mod_natural(&base, exponent.magnitude(), modulus)?)
 }
 
-pub fn word<'a, W: TryFrom<&'a BigInt>>(number: &'a BigInt) -> Result<W> {
+pub fn word<'a, W: TryFrom<&'a Integer>>(number: &'a Integer) -> Result<W> {
     number.try_into().ok().context("the argument is too large")
 }

@@ -14,14 +14,14 @@ mod size;
 mod tests;
 
 use anyhow::{Result, bail};
-use bigmul::{BigInt, BigUint, Multiplier, Threads};
+use bigmul::{Integer, Multiplier, Natural, Threads};
 use bytesize::KIB;
 
 use self::exact::ExactSteps;
 pub use self::integer::residue;
 pub use self::polynomial::Polynomial;
 use self::size::Size;
-use crate::input::{Integer, Operation, Reading, Step};
+use crate::input::{IntegerText, Operation, Reading, Step};
 use crate::memory::Budget;
 
 /// The survey takes the steps that need no more memory than this.
@@ -40,21 +40,21 @@ pub type Supplier<'s> = &'s dyn Fn(u64) -> Result<Multiplier>;
 /// An operand that is not known to be too large.
 #[derive(Debug)]
 pub struct Survey<'t> {
-    operand: Integer<'t>,
-    modulus: Option<&'t BigUint>,
+    operand: IntegerText<'t>,
+    modulus: Option<&'t Natural>,
     budget: Budget,
     values: Vec<Value>,
 }
 
 impl<'t> Survey<'t> {
-    pub fn new(operand: Integer<'t>, budget: Budget) -> Result<Self> {
+    pub fn new(operand: IntegerText<'t>, budget: Budget) -> Result<Self> {
         Self::modulo(None, operand, budget)
     }
 
     /// Surveys an operand of which only the residue is wanted, if there is a `modulus`.
     pub fn modulo(
-        modulus: Option<&'t BigUint>,
-        operand: Integer<'t>,
+        modulus: Option<&'t Natural>,
+        operand: IntegerText<'t>,
         budget: Budget,
     ) -> Result<Self> {
         let machine = Machine { modulus, budget, held: 0, supplier: None, stack: Vec::new() };
@@ -76,16 +76,16 @@ impl<'t> Survey<'t> {
     }
 
     /// The value, if it took no large step.
-    pub fn small(&self) -> Option<&BigInt> {
+    pub fn small(&self) -> Option<&Integer> {
         self.values[0].integer()
     }
 
     /// All the results, which are computed beside `held` bytes.
-    pub fn integers(self, held: u64, supplier: Supplier<'_>) -> Result<Vec<BigInt>> {
+    pub fn integers(self, held: u64, supplier: Supplier<'_>) -> Result<Vec<Integer>> {
         self.finish(held, supplier)?.into_iter().map(Value::into_integer).collect()
     }
 
-    pub fn integer(self, held: u64, supplier: Supplier<'_>) -> Result<BigInt> {
+    pub fn integer(self, held: u64, supplier: Supplier<'_>) -> Result<Integer> {
         self.finish(held, supplier)?.swap_remove(0).into_integer()
     }
 
@@ -119,7 +119,7 @@ impl<'t> Survey<'t> {
 
 #[derive(Debug)]
 enum Value {
-    Integer(BigInt),
+    Integer(Integer),
     Polynomial(Polynomial),
     /// What the survey has left out. Nothing is known of a polynomial's size.
     Unknown(Size),
@@ -147,11 +147,11 @@ impl Value {
         heap + VALUE_BYTES
     }
 
-    fn integer(&self) -> Option<&BigInt> {
+    fn integer(&self) -> Option<&Integer> {
         if let Self::Integer(number) = self { Some(number) } else { None }
     }
 
-    fn into_integer(self) -> Result<BigInt> {
+    fn into_integer(self) -> Result<Integer> {
         let Self::Integer(number) = self else { bail!("this takes integers, and no variable") };
         Ok(number)
     }
@@ -166,7 +166,7 @@ impl Value {
 }
 
 struct Machine<'s> {
-    modulus: Option<&'s BigUint>,
+    modulus: Option<&'s Natural>,
     budget: Budget,
     /// The bytes that are taken, those of the stack included.
     held: u64,
@@ -176,7 +176,7 @@ struct Machine<'s> {
 }
 
 impl Machine<'_> {
-    fn run(mut self, operand: Integer<'_>) -> Result<Vec<Value>> {
+    fn run(mut self, operand: IntegerText<'_>) -> Result<Vec<Value>> {
         match operand {
             Reading::Plain(numeral) => self.take(Step::Numeral(numeral), false)?,
             Reading::Expression(expression) => {

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::mem;
 
 use anyhow::Result;
-use bigmul::{BigInt, BigUint, Multiplier};
+use bigmul::{Integer, Multiplier, Natural};
 
 use super::integer;
 use super::size::Size;
@@ -15,12 +15,12 @@ use crate::input::Operation;
 use crate::memory::{Shape, peak};
 
 /// A term in a tree whose nodes are half full.
-const TERM_BYTES: u64 = 2 * size_of::<(u64, BigInt)>() as u64;
+const TERM_BYTES: u64 = 2 * size_of::<(u64, Integer)>() as u64;
 
 #[derive(Clone, Debug, Default)]
 pub struct Polynomial {
     /// The coefficients other than 0, by degree.
-    terms: BTreeMap<u64, BigInt>,
+    terms: BTreeMap<u64, Integer>,
     /// The bits of them all.
     bits: u64,
     /// The degree that it would have if no term had cancelled or been reduced to 0.
@@ -28,7 +28,7 @@ pub struct Polynomial {
 }
 
 impl Polynomial {
-    pub fn monomial(coefficient: BigInt, degree: u64) -> Self {
+    pub fn monomial(coefficient: Integer, degree: u64) -> Self {
         let mut monomial = Self { formal_degree: degree, ..Self::default() };
         monomial.add_term(degree, coefficient);
         monomial
@@ -49,12 +49,12 @@ impl Polynomial {
     /// The shape of the first `len` coefficients, which are at least all.
     pub fn shape(&self, len: u64) -> Shape {
         let mut shape = Shape::of_zeros(len - self.count());
-        self.terms.values().for_each(|term| shape.add(term.bits(), *term < BigInt::ZERO));
+        self.terms.values().for_each(|term| shape.add(term.bits(), *term < Integer::ZERO));
         shape
     }
 
     /// The first `len` coefficients.
-    pub fn into_coefficients(self, len: u64) -> impl Iterator<Item = BigInt> {
+    pub fn into_coefficients(self, len: u64) -> impl Iterator<Item = Integer> {
         let mut terms = self.terms.into_iter().peekable();
         (0..len).map(move |degree| terms.next_if(|term| term.0 == degree).unwrap_or_default().1)
     }
@@ -71,7 +71,7 @@ impl Polynomial {
     }
 
     /// Reduces each coefficient by any `modulus`.
-    pub fn reduced(self, modulus: Option<&BigUint>, multiplier: &Multiplier) -> Result<Self> {
+    pub fn reduced(self, modulus: Option<&Natural>, multiplier: &Multiplier) -> Result<Self> {
         match modulus {
             Some(_) => Self::of_terms(self.terms, self.formal_degree, modulus, multiplier),
             None => Ok(self),
@@ -81,19 +81,19 @@ impl Polynomial {
     pub fn times(
         &self,
         other: &Self,
-        modulus: Option<&BigUint>,
+        modulus: Option<&Natural>,
         multiplier: &Multiplier,
     ) -> Result<Self> {
         let formal_degree = self.formal_degree.saturating_add(other.formal_degree);
         if !self.is_sparse_with(other) {
             let dense = |f: &Self| Vec::from_iter(f.clone().into_coefficients(f.degree() + 1));
-            let product = multiplier.mul_poly(&dense(self), &dense(other))?;
+            let product = multiplier.mul_poly_integer(&dense(self), &dense(other))?;
             return Self::of_terms((0..).zip(product), formal_degree, modulus, multiplier);
         }
         let mut product = Self { formal_degree, ..Self::default() };
         for (i, a) in &self.terms {
             for (j, b) in &other.terms {
-                product.add_term(i + j, multiplier.mul_bigint(a, b)?);
+                product.add_term(i + j, multiplier.mul_integer(a, b)?);
             }
         }
         product.reduced(modulus, multiplier)
@@ -101,12 +101,12 @@ impl Polynomial {
 
     pub fn pow(
         &self,
-        exponent: &BigInt,
-        modulus: Option<&BigUint>,
+        exponent: &Integer,
+        modulus: Option<&Natural>,
         multiplier: &Multiplier,
     ) -> Result<Self> {
         if self.count() <= 1 {
-            let base = self.terms.values().next().unwrap_or(&BigInt::ZERO);
+            let base = self.terms.values().next().unwrap_or(&Integer::ZERO);
             let degree = integer::word(&(exponent * self.degree()))?;
             let n = exponent.try_into().unwrap_or(u64::MAX);
             let term = match modulus.filter(|m| self.power_width(n) > 2 * m.bits()) {
@@ -127,12 +127,12 @@ impl Polynomial {
     }
 
     /// The peak memory of [`Self::reduced`].
-    pub fn reduction_peak(&self, modulus: &BigUint) -> u64 {
+    pub fn reduction_peak(&self, modulus: &Natural) -> u64 {
         self.bytes() + reducing_peak(self.width(), Some(modulus))
     }
 
     /// The peak memory of [`Self::times`].
-    pub fn product_peak(&self, other: &Self, modulus: Option<&BigUint>) -> u64 {
+    pub fn product_peak(&self, other: &Self, modulus: Option<&Natural>) -> u64 {
         let width = self.width() + other.width();
         if self.is_sparse_with(other) {
             let spread = |f: &Self, g: &Self| f.bits.saturating_mul(g.count());
@@ -146,7 +146,7 @@ impl Polynomial {
     }
 
     /// The peak memory of [`Self::pow`].
-    pub fn power_peak(&self, exponent: Size, modulus: Option<&BigUint>) -> u64 {
+    pub fn power_peak(&self, exponent: Size, modulus: Option<&Natural>) -> u64 {
         let n = exponent.least_word();
         let (terms, width) =
             (self.degree().saturating_mul(n).saturating_add(1), self.power_width(n));
@@ -169,15 +169,15 @@ impl Polynomial {
     /// that power of the sum of them all.
     fn power_width(&self, exponent: u64) -> u64 {
         let sum = self.terms.values().map(Size::of).reduce(Size::sum);
-        let arguments = [sum.unwrap_or(Size::of(&BigInt::ZERO)), Size::of(&exponent.into())];
+        let arguments = [sum.unwrap_or(Size::of(&Integer::ZERO)), Size::of(&exponent.into())];
         Size::after(Operation::Power, &arguments).most_bits()
     }
 
     /// Collects coefficients by degree, and reduces each by any `modulus`.
     fn of_terms(
-        terms: impl IntoIterator<Item = (u64, BigInt)>,
+        terms: impl IntoIterator<Item = (u64, Integer)>,
         formal_degree: u64,
-        modulus: Option<&BigUint>,
+        modulus: Option<&Natural>,
         multiplier: &Multiplier,
     ) -> Result<Self> {
         let mut f = Self { formal_degree, ..Self::default() };
@@ -194,35 +194,38 @@ impl Polynomial {
 
     /// The bits of the widest coefficient.
     fn width(&self) -> u64 {
-        self.terms.values().map(BigInt::bits).max().unwrap_or(0)
+        self.terms.values().map(Integer::bits).max().unwrap_or(0)
     }
 
     fn count(&self) -> u64 {
         self.terms.len() as u64
     }
 
-    fn add_term(&mut self, degree: u64, term: BigInt) {
+    fn add_term(&mut self, degree: u64, term: Integer) {
         let old = self.terms.remove(&degree).unwrap_or_default();
         self.bits -= old.bits();
         let new = old + term;
         self.bits += new.bits();
-        if new != BigInt::ZERO {
+        if new != Integer::ZERO {
             self.terms.insert(degree, new);
         }
     }
 }
 
 /// The remainder of `number` by any `modulus`, with the sign of `number`.
-fn reduce(number: BigInt, modulus: Option<&BigUint>, multiplier: &Multiplier) -> Result<BigInt> {
+fn reduce(number: Integer, modulus: Option<&Natural>, multiplier: &Multiplier) -> Result<Integer> {
     let Some(modulus) = modulus.filter(|&modulus| number.magnitude() >= modulus) else {
         return Ok(number);
     };
-    Ok(BigInt::from_biguint(number.sign(), multiplier.div_rem(number.magnitude(), modulus)?.1))
+    Ok(Integer::from_biguint(
+        number.sign(),
+        multiplier.div_rem_natural(number.magnitude(), modulus)?.1,
+    ))
 }
 
 /// The peak memory of [`reduce`] for a number of this many bits.
-fn reducing_peak(bits: u64, modulus: Option<&BigUint>) -> u64 {
-    let divisor = modulus.map(BigUint::bits).filter(|&divisor| divisor <= bits);
+fn reducing_peak(bits: u64, modulus: Option<&Natural>) -> u64 {
+    let divisor = modulus.map(Natural::bits).filter(|&divisor| divisor <= bits);
     divisor.map_or(0, |divisor| peak::dividing(bits, divisor))
 }
 

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{E, LN_2};
 
-use bigmul::BigInt;
+use bigmul::Integer;
 
 use crate::input::{Numeral, Operation};
 
@@ -30,7 +30,7 @@ impl Size {
         Self { least: if least >= 0.0 { least } else { ZERO }, most, word: None }
     }
 
-    pub fn of(number: &BigInt) -> Self {
+    pub fn of(number: &Integer) -> Self {
         let mut limbs = number.iter_u64_digits().rev();
         let leading =
             limbs.by_ref().take(2).fold(0.0, |high, limb| high * 2f64.powi(64) + limb as f64);
@@ -65,6 +65,10 @@ impl Size {
                 Self::between(GOLDEN_BITS * a.least.exp2() - 2.0, GOLDEN_BITS * a.most.exp2())
             }
             Gcd | ExtendedGcd => Self::between(ZERO, a.most.max(b.most)),
+            Lcm => Self::between(ZERO, a.most.max(0.0) + b.most.max(0.0)),
+            Jacobi | IsProbablePrime => Self::between(ZERO, 0.0),
+            // There is a prime between n and 2n.
+            NextPrime => Self::between(1.0, a.most.max(0.0) + 1.0),
             Crt(_) => Self::between(ZERO, arguments.iter().map(|size| size.most.max(0.0)).sum()),
             InverseMod | PowMod => Self::between(ZERO, b.most),
             Sqrt => Self::between(a.least / 2.0 - 1.0, a.most / 2.0),

@@ -1,7 +1,7 @@
 //! Random expressions, each built together with its value by num-bigint or by schoolbook loops.
 
 use anyhow::Result;
-use bigmul::{BigInt, BigUint, Multiplier};
+use bigmul::{BigInt, BigUint, Integer, Multiplier, Natural};
 use bytesize::ByteSize;
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -22,7 +22,9 @@ fn budget() -> Budget {
 }
 
 fn results(text: &str) -> Result<Vec<BigInt>> {
-    Survey::new(source(text)?.results()?, budget())?.integers(0, &|_| Ok(Multiplier::new()))
+    let results =
+        Survey::new(source(text)?.results()?, budget())?.integers(0, &|_| Ok(Multiplier::new()))?;
+    Ok(results.into_iter().map(BigInt::from).collect())
 }
 
 fn coefficients(text: &str) -> Result<Vec<BigInt>> {
@@ -30,13 +32,17 @@ fn coefficients(text: &str) -> Result<Vec<BigInt>> {
 }
 
 fn coefficients_modulo(modulus: Option<&BigUint>, text: &str) -> Result<Vec<BigInt>> {
+    let modulus = modulus.map(Natural::from);
     match source(text)?.polynomial()? {
-        Reading::Plain(list) => list.numerals().map(|n| Ok(n.value(&Multiplier::new())?)).collect(),
+        Reading::Plain(list) => {
+            list.numerals().map(|n| Ok(n.value(&Multiplier::new())?.into())).collect()
+        }
         Reading::Expression(expression) => {
-            let survey = Survey::modulo(modulus, Reading::Expression(expression), budget())?;
+            let survey =
+                Survey::modulo(modulus.as_ref(), Reading::Expression(expression), budget())?;
             let (f, len) =
                 survey.polynomial(expression.coefficients, 0, &|_| Ok(Multiplier::new()))?;
-            Ok(f.into_coefficients(len).collect())
+            Ok(f.into_coefficients(len).map(BigInt::from).collect())
         }
     }
 }
@@ -177,7 +183,7 @@ proptest! {
         modulus in prop_oneof![1..13u128, 1..u128::MAX].prop_map(BigUint::from),
     ) {
         let residues = |f: Vec<BigInt>| {
-            Vec::from_iter(f.into_iter().map(|c| residue(&Multiplier::new(), c, &modulus).unwrap()))
+            Vec::from_iter(f.into_iter().map(|c| residue(&Multiplier::new(), c.into(), &(&modulus).into()).unwrap()))
         };
         // A list has no `/` that rounds.
         if let Ok(exact) = coefficients(&sample.text) {
@@ -232,12 +238,12 @@ proptest! {
     #[test]
     fn every_result_is_within_its_bounds(words in vec(prop_oneof![0..4u16, 0..3000u16], 3)) {
         for (_, _, operation) in Operation::FUNCTIONS {
-            let arguments: Vec<BigInt> = words[..operation.arguments()].iter().map(|&w| w.into()).collect();
+            let arguments: Vec<Integer> = words[..operation.arguments()].iter().map(|&w| w.into()).collect();
             let size = Size::after(operation, &arguments.iter().map(Size::of).collect::<Vec<_>>());
             let results = integer::admit(operation, arguments.iter().map(Some))
                 .and_then(|()| integer::apply(operation, arguments, &Multiplier::new()));
             for result in results.into_iter().flatten() {
-                prop_assert!(holds(size, &result), "{:?}", operation);
+                prop_assert!(holds(size, &result.into()), "{:?}", operation);
             }
         }
     }

@@ -94,7 +94,7 @@ pub enum Reading<'t, T> {
     Expression(Expression<'t>),
 }
 
-pub type Integer<'t> = Reading<'t, Numeral<'t>>;
+pub type IntegerText<'t> = Reading<'t, Numeral<'t>>;
 
 /// Refuses two polynomials whose variables differ, since their product would have both.
 pub fn one_variable<T>(a: &Reading<'_, T>, b: &Reading<'_, T>) -> Result<()> {
@@ -128,16 +128,16 @@ impl Source {
         self.text.len() as u64
     }
 
-    pub fn integer(&self) -> Result<Integer<'_>, Refusal> {
+    pub fn integer(&self) -> Result<IntegerText<'_>, Refusal> {
         self.reading(Grammar::Integer, |body| integer::parse(body, Place::Alone))
     }
 
-    pub fn count(&self) -> Result<Integer<'_>, Refusal> {
+    pub fn count(&self) -> Result<IntegerText<'_>, Refusal> {
         self.reading(Grammar::Integer, |body| integer::parse(body, Place::Count))
     }
 
     /// What `eval` takes. It has no title, which could be the first line of an expression.
-    pub fn results(&self) -> Result<Integer<'_>, Refusal> {
+    pub fn results(&self) -> Result<IntegerText<'_>, Refusal> {
         self.reading(Grammar::Results, |body| match body.has_title() {
             true => Err(body.header.fault(Cause::Word)),
             false => integer::parse(body, Place::Alone),

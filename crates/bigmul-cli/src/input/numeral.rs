@@ -3,8 +3,7 @@
 //!
 //! Nothing is copied until its value is wanted, and a number of one run never is.
 
-use bigmul::{BigInt, Error, Multiplier};
-use num_bigint::Sign;
+use bigmul::{Error, Integer, Multiplier, Sign};
 
 use super::cursor::{Cursor, LINE_ENDS, is_blank};
 use super::fault::{Cause, Fault};
@@ -133,15 +132,15 @@ impl<'t> Numeral<'t> {
         copy + peak::parsing(self.bits(), self.radix)
     }
 
-    pub fn value(&self, multiplier: &Multiplier) -> Result<BigInt, Error> {
+    pub fn value(&self, multiplier: &Multiplier) -> Result<Integer, Error> {
         let magnitude = if self.is_one_run() {
-            multiplier.from_radix(self.written, self.radix)
+            multiplier.from_radix_natural(self.written, self.radix)
         } else {
             let mut digits = String::with_capacity(self.digits);
             digits.extend(self.written.split(|c: char| !c.is_ascii_hexdigit()));
-            multiplier.from_radix(&digits, self.radix)
+            multiplier.from_radix_natural(&digits, self.radix)
         };
-        Ok(BigInt::from_biguint(self.sign, magnitude?))
+        Ok(Integer::from_biguint(self.sign, magnitude?))
     }
 }
 

@@ -20,7 +20,8 @@ fn integer_of(text: &str) -> Result<BigInt, Fault> {
     Ok(integer::parse(Body::find(&masked(text)?)?, Place::Alone)?
         .0
         .value(&Multiplier::new())
-        .unwrap())
+        .unwrap()
+        .into())
 }
 
 /// The coefficients, and the position of any warning.
@@ -28,7 +29,7 @@ fn polynomial_of(text: &str) -> Result<(Vec<BigInt>, Option<Position>), Fault> {
     let text = masked(text)?;
     let (list, doubt) = List::parse(Body::find(&text)?)?;
     let values = list.numerals().map(|numeral| numeral.value(&Multiplier::new()).unwrap());
-    Ok((values.collect(), doubt.map(|fault| position(&text, fault.offset))))
+    Ok((values.map(BigInt::from).collect(), doubt.map(|fault| position(&text, fault.offset))))
 }
 
 fn big(values: &[i64]) -> Vec<BigInt> {

@@ -37,9 +37,9 @@ pub fn printed(bits: u64) -> u64 {
     bits / 7 * 3
 }
 
-/// Two factors with this many bits together, their copies as limbs, and the product twice.
+/// Two factors with this many bits together, and their product.
 pub fn around_product(bits: u64) -> u64 {
-    fitted(bits, 4, 0, 0)
+    fitted(bits, 2, 0, 0)
 }
 
 /// Two terms of the Lucas–Lehmer test, a whole square, and the weights of a transform that wraps.
@@ -81,6 +81,11 @@ pub fn modular_power(exponent_bits: u64, modulus_bits: u64) -> u64 {
     fitted(modulus_bits, 12, exponent_bits / 8, 34 * MB) + dividing(2 * modulus_bits, modulus_bits)
 }
 
+/// A test of a number of this many bits, beside the primes with which a search sieves.
+pub fn primes(bits: u64) -> u64 {
+    modular_power(0, bits) + gcd(bits, 64) + (bits.saturating_mul(bits) / 4).min(20 * MB)
+}
+
 /// The series and the printing, for a result of this many bits.
 pub fn pi(bits: u64) -> u64 {
     let early = fitted(bits, 0, 80, 9 * MB) + fitted(bits, 0, 4, 40 * MB);
@@ -88,10 +93,11 @@ pub fn pi(bits: u64) -> u64 {
     fitted(bits, 11, 16, 14 * MB).saturating_add(bits / 16 + early)
 }
 
-/// A vector of big integers with `bits` bits in all. Each beyond a limb has a block on the heap.
+/// A vector of big integers with `bits` bits in all. Each beyond two limbs has a block on the heap,
+/// which may have a quarter to spare.
 pub fn coefficients(terms: u64, bits: u64, widest: u64) -> u64 {
-    let heap = if widest > 64 { bits / 8 + 24 * terms.min(bits / 64) } else { 0 };
-    terms * size_of::<bigmul::BigInt>() as u64 + heap
+    let heap = if widest > 128 { bits / 8 + bits / 32 + 32 * terms.min(bits / 128) } else { 0 };
+    terms * size_of::<bigmul::Integer>() as u64 + heap
 }
 
 /// The decimal text of coefficients, with their signs and spaces.

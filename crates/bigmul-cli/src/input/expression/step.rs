@@ -36,11 +36,15 @@ pub enum Operation {
     Sqrt,
     SqrtRem,
     NthRoot,
+    Lcm,
+    Jacobi,
+    IsProbablePrime,
+    NextPrime,
 }
 
 impl Operation {
     /// The functions, by their names in the library, with their parameters.
-    pub const FUNCTIONS: [(&str, &str, Self); 12] = [
+    pub const FUNCTIONS: [(&str, &str, Self); 16] = [
         ("binomial", "n, k", Self::Binomial),
         ("crt", "a, m, b, n, ...", Self::Crt(1)),
         ("extended_gcd", "a, b", Self::ExtendedGcd),
@@ -48,6 +52,10 @@ impl Operation {
         ("fibonacci", "n", Self::Fibonacci),
         ("gcd", "a, b", Self::Gcd),
         ("inverse_mod", "a, m", Self::InverseMod),
+        ("is_probable_prime", "n", Self::IsProbablePrime),
+        ("jacobi", "a, n", Self::Jacobi),
+        ("lcm", "a, b", Self::Lcm),
+        ("next_prime", "n", Self::NextPrime),
         ("nth_root", "a, n", Self::NthRoot),
         ("pow", "a, n", Self::Power),
         ("pow_mod", "a, n, m", Self::PowMod),
@@ -58,6 +66,7 @@ impl Operation {
     pub fn arguments(self) -> usize {
         match self {
             Self::Negate | Self::Factorial | Self::Fibonacci | Self::Sqrt | Self::SqrtRem => 1,
+            Self::IsProbablePrime | Self::NextPrime => 1,
             Self::PowMod => 3,
             Self::Crt(pairs) => 2 * pairs,
             _ => 2,

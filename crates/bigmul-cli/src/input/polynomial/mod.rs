@@ -4,8 +4,6 @@ mod header;
 mod row;
 mod table;
 
-use num_bigint::Sign;
-
 use self::row::Row;
 use self::table::Table;
 use super::cursor::{Cursor, LINE_ENDS, is_blank, is_delimiter, is_separator, lines};
@@ -13,6 +11,7 @@ use super::fault::{Cause, Fault};
 use super::frame::Body;
 use super::numeral::{Numeral, Place};
 use crate::memory::Shape;
+use bigmul::Sign;
 
 /// A checked list of coefficients, which takes no memory beside its text.
 #[derive(Debug)]
