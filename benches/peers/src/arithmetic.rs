@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use anyhow::Result;
+use bigmul::Natural;
 use flint3_sys as sys;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -158,7 +159,16 @@ pub const SQRT: Operation = Operation {
             NumBigint => Some(sure(NUM_BIGINT, || [number.sqrt()])),
             _ => None,
         })?;
-        case.race(peers, |_| Ok(sure(OURS, || [bigmul::sqrt(number)])))
+        // Against num-bigint the work is on its type, and otherwise on ours.
+        let (own, limbs) = (&Natural::from(number), |root: &Natural| {
+            Ok(Answer::Integers(vec![BigUint::from(root).into()]))
+        });
+        case.race(peers, |_| {
+            Ok(match case.has_peer(NumBigint) {
+                true => sure(OURS, || [bigmul::sqrt(number)]),
+                false => Entrant::returning(OURS, || own.sqrt(), limbs),
+            })
+        })
     },
     ..POW_MOD
 };

@@ -132,6 +132,10 @@ impl Case<'_> {
         self.options.narrow && u32::try_from(self.modulus).is_ok()
     }
 
+    pub fn has_peer(&self, peer: Peer) -> bool {
+        self.peers.contains(&peer)
+    }
+
     /// The output of a product of polynomials.
     pub fn polynomial_output(&self) -> Output {
         if self.options.reuse { Output::Kept } else { Output::Fresh }

@@ -73,6 +73,20 @@ const BIGUINT_PRODUCTS: &[&str] = &[
     "mul-biguint 1..10000/12 10x1..3/3 5000x1..30/4 --seconds 0.05",
     "mul-power-of-two 1x100000 100x100000 1000x100 --seconds 0.05",
 ];
+/// Each program at a small size and at a large one.
+const PROGRAMS: &[&str] = &[
+    "programs 300 5000 --work spigot",
+    "programs 1000 300000 --work e",
+    "programs 1000 100000 --work fibonacci",
+    "programs 40 100 --work collatz",
+    "programs 10 60 --work determinant",
+    "programs 256 4096 --work squares",
+    "programs 100 3000 --work fractions",
+];
+const OPERATORS: &[&str] = &[
+    "operators 1..100000/14 --seconds 0.05",
+    "operators 10..100000/4x1 1000x3 100000x1000 1x100 30x10000 --work add,mul,div,rem --seconds 0.05",
+];
 const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
 /// The two smallest primes go as far as their roots.
 const TRANSFORMS: &[&str] = &[
@@ -93,10 +107,12 @@ const FERMAT: &str =
 #[rustfmt::skip]
 pub const SECTIONS: &[(&str, &[Suite])] = &[
     ("Integer products", &[
+        race("mul-tiny", "Product, over FLINT", "1 to 9 limbs", &["mul 1 2 3 4 5 6 7 8 9 --peers flint"]).mean(1.0).worst(0.9),
         race("mul-small", "Product, over GMP and FLINT", "4 to 200 limbs", &["mul 4..200/20 --seconds 0.1"]).mean(1.15).worst(0.9).wide(1.6, 0.9),
         race("mul-medium", "Product, over GMP and FLINT", "200 to 100,000 limbs", &["mul 200..100000/24"]).mean(2.9).worst(1.9).wide(3.6, 2.2),
         race("mul-large", "Product, over GMP and FLINT", "100,000 to 5.2 million limbs", &["mul 100000..5200000/7"]).mean(1.9).worst(1.5).wide(2.3, 1.8),
         suite("mul-transforms", "Product, over GMP and FLINT", "16,384 to 5.2 million limbs", Source::Part(&["mul-medium", "mul-large"], |row| row.number("size") >= Some(16384.0))).mean(1.0),
+        race("sqr-tiny", "Square, over FLINT", "1 to 9 limbs", &["sqr 1 2 3 4 5 6 7 8 9 --peers flint"]).mean(1.0).worst(0.9),
         race("sqr-small", "Square, over GMP and FLINT", "4 to 200 limbs", &["sqr 4..200/20 --seconds 0.1"]).mean(1.15).worst(0.9).wide(1.6, 0.9),
         race("sqr-medium", "Square, over GMP and FLINT", "200 to 100,000 limbs", &["sqr 200..100000/24"]).mean(3.2).worst(2.0).wide(3.9, 2.3),
         race("sqr-large", "Square, over GMP and FLINT", "100,000 to 5.2 million limbs", &["sqr 100000..5200000/6"]).mean(1.9).worst(1.5).wide(2.3, 1.8),
@@ -108,6 +124,13 @@ pub const SECTIONS: &[(&str, &[Suite])] = &[
         race("fermat", "Square modulo 2ᴺ+1, over our full square", "N = 2¹⁸ to 2²⁶", &[FERMAT]).worst(1.0 / 0.65),
         race("mersenne", "Square modulo 2ᵖ−1, over our full square", "primes p from 10⁵ to 10⁸", &["mersenne-sqr 100000..100000000/13"]).mean(1.7).worst(1.3),
         suite("memory-limit-speed", "Product under a memory limit of 180 MB, over GMP", "5.2 million limbs", LIMITED).worst(1.0),
+    ]),
+    ("`Natural` and `Integer`", &[
+        race("programs", "Whole programs, over the best of malachite, dashu and num-bigint", "seven programs, at two sizes each", PROGRAMS).mean(1.4).worst(0.9),
+        race("operators", "`+`, `*`, `/`, `%`, shifts, printing and parsing, over the best of those and rug", "1 to 100,000 limbs; unbalanced", OPERATORS).mean(1.5).worst(0.8),
+        race("gcds", "`gcd` of random, close and equal numbers, and of ones with many twos, over GMP", "2 to 10,000 limbs", &["gcds 2..10000/12 --seconds 0.05"]).mean(1.5).worst(0.7),
+        race("powers", "`modpow` with odd and even moduli, over GMP", "2 to 10,000 limbs", &["powers 2..10000/12 --seconds 0.05"]).mean(1.5).worst(0.7),
+        race("primes", "`is_probable_prime` on primes, over GMP", "512 to 8,192 bits", &["prime 512..8192/7"]).mean(1.0).worst(0.8).wide(1.6, 0.8),
     ]),
     ("Arithmetic on integers", &[
         race("division", "Integer `div_rem`, 2n by n, over FLINT", "1,000 to 520,000 limbs", &["div 1000..520000/7 --peers flint"]).mean(1.5).worst(0.9),
@@ -121,7 +144,7 @@ pub const SECTIONS: &[(&str, &[Suite])] = &[
         race("biguint-parse", "`from_decimal`, over num-bigint", "1 to 3,000 limbs", &["from-decimal 1..3000/10 --peers num-bigint --seconds 0.05"]),
         union("biguint", "Those five together", "from 1 limb", &["biguint-mul", "biguint-div", "biguint-sqrt", "biguint-print", "biguint-parse"]).mean(1.3).worst(0.9),
         race("everyday-div", "`div_rem`, 2n by n, over FLINT", "50 to 500 limbs", &["div 50..500/7 --peers flint --seconds 0.05"]),
-        race("everyday-sqrt", "`sqrt`, over FLINT", "50 to 500 limbs", &["sqrt 50..500/7 --seconds 0.05"]),
+        race("everyday-sqrt", "`sqrt`, over FLINT", "50 to 500 limbs", &["sqrt 50..500/7"]).mean(1.0).worst(0.9),
         race("everyday-print", "`to_decimal`, over FLINT", "50 to 500 limbs", &["to-decimal 50..500/7 --peers flint --seconds 0.05"]),
         race("everyday-parse", "`from_decimal`, over FLINT", "50 to 500 limbs", &["from-decimal 50..500/7 --peers flint --seconds 0.05"]),
         union("everyday", "Those four together", "50 to 500 limbs", &["everyday-div", "everyday-sqrt", "everyday-print", "everyday-parse"]).mean(1.1).worst(0.6),
