@@ -13,7 +13,7 @@ use crate::modular::inverse_of_odd;
 /// The limbs that one sum takes in.
 const RUN: usize = 8;
 /// From this many limbs on, the sums repay the ten products that find the powers.
-const LEAST_SUMMED: usize = 24;
+const LEAST_SUMMED: usize = 40;
 /// From this many limbs on, a quotient is found in four parts.
 const LEAST_SPLIT: usize = 64;
 
@@ -43,10 +43,8 @@ impl Chain {
         self
     }
 
-    /// Takes these limbs from the last to the first, and returns the remainder.
     #[inline(always)]
-    fn finish(mut self, divisor: &Modulus<u64>, limbs: &[u64]) -> u64 {
-        limbs.iter().rev().for_each(|&limb| _ = self.step(divisor, limb));
+    fn remainder(self, divisor: &Modulus<u64>) -> u64 {
         self.0 >> divisor.shift()
     }
 }
@@ -71,9 +69,16 @@ impl Powers {
             let terms = run[1..].iter().chain(&above).zip(&self.0[1..]);
             terms.fold([run[0], 0, 0], |sum, (&limb, &power)| add_product(sum, limb, power))
         });
-        let high = Chain::new(divisor, 0).finish(divisor, &sum);
-        Chain::new(divisor, high).finish(divisor, lowest)
+        by_folds(divisor, divisor.fold(sum), lowest)
     }
+}
+
+/// Returns the remainder of the number that has the two limbs of `top` above `rest`. A step waits for
+/// one product, where one of a long division waits for two.
+#[inline(always)]
+fn by_folds(divisor: &Modulus<u64>, top: [u64; 2], rest: &[u64]) -> u64 {
+    let [low, high] = rest.iter().rfold(top, |[low, high], &limb| divisor.fold([limb, low, high]));
+    divisor.div_rem(divisor.reduce(high), low).1
 }
 
 /// Returns `x` modulo `modulus`.
@@ -83,9 +88,10 @@ pub fn rem(x: &[u64], modulus: &Modulus<u64>) -> u64 {
     fn by_sums(x: &[u64], modulus: &Modulus<u64>) -> u64 {
         Powers::new(modulus).remainder(modulus, 0, x)
     }
-    match modulus.get() {
-        d if d.is_power_of_two() => x.first().map_or(0, |low| low & (d - 1)),
-        _ if x.len() < LEAST_SUMMED => Chain::new(modulus, 0).finish(modulus, x),
+    match (modulus.get(), x.split_last_chunk()) {
+        (d, _) if d.is_power_of_two() => x.first().map_or(0, |low| low & (d - 1)),
+        (_, None) => x.first().map_or(0, |&only| modulus.reduce(only)),
+        (_, Some((rest, &top))) if x.len() < LEAST_SUMMED => by_folds(modulus, top, rest),
         _ => by_sums(x, modulus),
     }
 }
@@ -95,7 +101,7 @@ pub fn rem(x: &[u64], modulus: &Modulus<u64>) -> u64 {
 #[must_use]
 pub fn div_limb(x: &mut [u64], divisor: &Modulus<u64>) -> u64 {
     if x.len() < LEAST_SPLIT && !divisor.get().is_power_of_two() {
-        return Chain::new(divisor, 0).divide(divisor, x).finish(divisor, &[]);
+        return Chain::new(divisor, 0).divide(divisor, x).remainder(divisor);
     }
     let twos = divisor.get().trailing_zeros();
     let dropped = x.first().map_or(0, |low| low & ((1 << twos) - 1));
@@ -112,7 +118,7 @@ fn in_four_parts(number: &mut [u64], odd: u64) -> u64 {
     let (divisor, quarter) = (&Modulus::new(odd).expect("it is odd"), number.len() / 4);
     let (parts, top) = number.split_at_mut(4 * quarter);
     let (powers, inverse) = (Powers::new(divisor), inverse_of_odd(odd));
-    let mut remainder = Chain::new(divisor, 0).divide(divisor, top).finish(divisor, &[]);
+    let mut remainder = Chain::new(divisor, 0).divide(divisor, top).remainder(divisor);
     let mut owed = [0; 4];
     for (owed, part) in owed.iter_mut().zip(parts.chunks(quarter)).rev() {
         remainder = powers.remainder(divisor, remainder, part);

@@ -116,6 +116,18 @@ impl<W: Word> Modulus<W> {
         (quotient, remainder)
     }
 
+    /// Returns two limbs that are congruent to these three. In both, the least significant comes first.
+    #[inline(always)]
+    pub(crate) fn fold(&self, [low, middle, high]: [u64; 3]) -> [u64; 2] {
+        let multiple = self.value.widen() << self.shift;
+        // This is congruent to 2¹²⁸, and lies from 1 to the multiple.
+        let square = self.reciprocal.wrapping_mul(multiple).wrapping_neg();
+        let (low, carried) = high.carrying_mul(square, low);
+        // A sum that overflows is below 2⁶⁴ + the multiple, so taking that off brings it back.
+        let (sum, over) = middle.overflowing_add(carried);
+        [low, select(over, sum.wrapping_sub(multiple), sum)]
+    }
+
     /// `a + b`, for canonical arguments.
     #[inline]
     pub fn add(&self, a: W, b: W) -> W {
