@@ -20,7 +20,7 @@ pub use num_bigint_04::{BigInt, BigUint};
 use crate::error::or_panic;
 use crate::{Decimal, Error, Integer, Multiplier, Natural};
 
-/// The same number in num-bigint 0.5's type, for use with a [`Multiplier`](crate::Multiplier) or a
+/// The same number in num-bigint 0.5's type, for use with a [`Multiplier`] or a
 /// [`Divisor`](crate::Divisor).
 ///
 /// # Panics
