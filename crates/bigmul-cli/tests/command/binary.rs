@@ -7,7 +7,7 @@ use testkit::{Random, big};
 
 use crate::{Folder, text};
 
-/// Too little for any product of [`BYTES`] in memory.
+/// Too little to multiply two operands of [`BYTES`] in memory.
 pub const ON_DISK: &str = "mul --binary --max-memory 12MB";
 const BYTES: usize = 1_600_000;
 
@@ -84,14 +84,17 @@ fn what_bytes_cannot_hold_is_refused() {
 
 #[test]
 fn a_product_that_does_not_fit_goes_through_the_disk() {
-    let (folder, [a, b]) = Folder::with_operands(BYTES);
-    let power = BigUint::from(3u8).pow(99);
-    for (operands, other) in [("@a @b --scratch scratch", &b), ("@a @a", &a), ("3^99 @a", &power)] {
+    let check = |folder: &Folder, operands: &str, product: BigUint| {
         let output = folder.run(&format!("{ON_DISK} {operands} -o product"), b"");
         let said = text(output.stderr);
         assert!(output.status.success() && said.contains("of scratch in"), "{operands}: {said}");
-        folder.holds_only(&(&a * other).to_bytes_le());
-    }
+        folder.holds_only(&product.to_bytes_le());
+    };
+    let (folder, [long, _]) = Folder::with_operands(2 * BYTES);
+    check(&folder, "3^99 @a", long * BigUint::from(3u8).pow(99));
+    let (folder, [a, b]) = Folder::with_operands(BYTES);
+    check(&folder, "@a @b --scratch scratch", &a * &b);
+    check(&folder, "@a @a", &a * &a);
     assert_eq!(folder.result("mul --binary @a @b -o product"), "");
     folder.holds_only(&(a * b).to_bytes_le());
 }

@@ -82,7 +82,6 @@ pub(super) const fn values(cutoff: Cutoff) -> [usize; 2] {
         Cutoff::SeriesCompose => [32, 32],
         Cutoff::PowModDivision => [88, 20],
         Cutoff::PrintFractions => [500, 200],
-        // That kernel has not been run on a CPU with AVX-512, so only the tuner turns it on.
-        Cutoff::PowModDigits => [usize::MAX; 2],
+        Cutoff::PowModDigits => [usize::MAX, usize::MAX],
     }
 }
