@@ -19,7 +19,7 @@ pub use self::shape::Shape;
 /// What is resident before any work: the code, its libraries and its stacks.
 const PROGRAM: u64 = 6 * MB;
 /// The code and the stacks that a product has yet to touch when it starts.
-const UNTOUCHED: u64 = 3 * MB / 2;
+const UNTOUCHED: u64 = 2 * MB;
 /// The budget that justifies a thread, with its stack and its own idle buffers.
 const PER_THREAD: u64 = 16 * MB;
 
