@@ -80,8 +80,8 @@ pub(super) const fn values(cutoff: Cutoff) -> [usize; 2] {
         Cutoff::SeriesBlocks => [128, 128],
         Cutoff::SeriesHalfGcd => [96, 96],
         Cutoff::SeriesCompose => [32, 32],
+        Cutoff::PowModDigits => [usize::MAX, usize::MAX],
         Cutoff::PowModDivision => [88, 20],
         Cutoff::PrintFractions => [500, 200],
-        Cutoff::PowModDigits => [usize::MAX, usize::MAX],
     }
 }
